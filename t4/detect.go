@@ -1,0 +1,231 @@
+package t4
+
+import (
+	"slices"
+
+	"github.com/t4fax/t4fax/internal/bitio"
+)
+
+// Detection decodes the start of a page in every Format that the Options leave
+// open, and takes the one that explains most of it. An ordinary fax is settled
+// by its first rows. The sample grows only while there is doubt.
+var sampleSizes = [...]int{512, 4 << 10, 32 << 10, 256 << 10}
+
+// usualWidths are those of A4, B4 and A3 at 204, 300 and 408 dpi.
+var usualWidths = [...]int{WidthA4, WidthB4, WidthA3, 2592, 3072, 3456, 3648, 4096, 4864}
+
+func usualWidth(width int) bool { return slices.Contains(usualWidths[:], width) }
+
+// A detector holds the buffers that detection reuses.
+type detector struct {
+	opt      *Options
+	scan     scanner
+	reversed []byte
+	widths   []int
+}
+
+// detect finds the Format of the page at the position, which is on a byte.
+// Without one, size says how many bytes hold no page.
+func (r *Reader) detect() (t trial, size int, err error) {
+	d := &r.detector
+	d.opt = &r.opt
+	for i, limit := range sampleSizes {
+		if !r.need(limit + 1) {
+			return trial{}, 0, r.err
+		}
+		rest := r.in.buf[r.scan.pos>>3:]
+		size = min(limit, len(rest))
+		whole := size == len(rest)
+		last := whole || i == len(sampleSizes)-1
+
+		d.reversed = append(d.reversed[:0], rest[:size]...)
+		bitio.Reverse(d.reversed)
+		msb, lsb := rest[:size], d.reversed
+		if r.in.reversed {
+			msb, lsb = lsb, msb
+		}
+		var sure bool
+		t, sure, err = d.judge(msb, lsb, whole, last)
+		if skip := r.again; skip > 0 && skip < size && (err != nil || t.bad > 0 || t.noise) {
+			if u, uSure, uErr := d.judge(msb[skip:], lsb[skip:], whole, last); uErr == nil && (err != nil || u.better(&t)) {
+				t, sure, err = u, uSure, nil
+				t.start += skip * 8
+			}
+		}
+		if sure || last {
+			break
+		}
+	}
+	return t, size, err
+}
+
+// judge returns the best Format for a sample, given in both bit orders, and
+// whether a longer sample could change that.
+func (d *detector) judge(msb, lsb []byte, whole, last bool) (t trial, sure bool, err error) {
+	samples := [...]sample{MSBFirst: {msb, whole, d.opt.Height}, LSBFirst: {lsb, whole, d.opt.Height}}
+	framed := d.bestWithEOLs(&samples)
+	plausible := d.plausibleWithEOLs(&framed, whole)
+	if plausible && (framed.settled || framed.closed || framed.ample() && d.expected(framed.Width) && framed.good > framed.bad) {
+		return framed, true, nil
+	}
+	bare := d.bestWithoutEOLs(&samples)
+	if plausible && !bare.better(&framed) {
+		return framed, last, nil
+	}
+	if !d.plausibleWithoutEOLs(&bare, whole) || d.opt.Coding == 0 && (isText(msb) || isText(lsb)) {
+		if plausible {
+			return framed, last, nil
+		}
+		return trial{}, last, ErrNotFax
+	}
+	if d.opt.Width == 0 && bare.Coding == MMR {
+		// The width is certain only if a code depends on it.
+		wider := bare.Format
+		wider.Width++
+		bare.WidthGuessed = d.tryWithoutEOLs(wider, samples[bare.BitOrder], false).reach >= bare.reach
+		if bare.WidthGuessed && (bare.bad > 0 || !usualWidth(bare.Width)) {
+			return trial{}, last, ErrWidthUnknown
+		}
+	}
+	return bare, bare.closed || !bare.WidthGuessed && bare.ample(), nil
+}
+
+// expected reports whether a width is evidence in itself.
+func (d *detector) expected(width int) bool { return d.opt.Width != 0 || usualWidth(width) }
+
+// allows reports whether the Options leave f open.
+func (d *detector) allows(f Format) bool {
+	o := d.opt
+	return (o.Coding == 0 || o.Coding == f.Coding) &&
+		(o.BitOrder == 0 || o.BitOrder == f.BitOrder) &&
+		!(o.NoEOL && f.EOL) &&
+		(o.Align != AlignRows || f.AlignedRows)
+}
+
+// The forms that streams come in, the common ones first.
+var (
+	formsWithEOLs = [...]Format{
+		{Coding: MH, BitOrder: MSBFirst, EOL: true},
+		{Coding: MH, BitOrder: LSBFirst, EOL: true},
+		{Coding: MR, BitOrder: MSBFirst, EOL: true},
+		{Coding: MR, BitOrder: LSBFirst, EOL: true},
+		// golang.org/x/image/ccitt pads after the EOL instead of before it.
+		{Coding: MH, BitOrder: MSBFirst, EOL: true, AlignedRows: true},
+		{Coding: MH, BitOrder: LSBFirst, EOL: true, AlignedRows: true},
+	}
+	formsWithoutEOLs = [...]Format{
+		{Coding: MMR, BitOrder: MSBFirst},
+		{Coding: MMR, BitOrder: LSBFirst},
+		{Coding: MH, BitOrder: MSBFirst},
+		{Coding: MH, BitOrder: LSBFirst},
+		{Coding: MMR, BitOrder: MSBFirst, AlignedRows: true},
+		{Coding: MMR, BitOrder: LSBFirst, AlignedRows: true},
+		{Coding: MH, BitOrder: MSBFirst, AlignedRows: true},
+		{Coding: MH, BitOrder: LSBFirst, AlignedRows: true},
+	}
+)
+
+type samples = [LSBFirst + 1]sample
+
+func (d *detector) bestWithEOLs(in *samples) (best trial) {
+	for _, f := range formsWithEOLs {
+		if !d.allows(f) {
+			continue
+		}
+		sample := in[f.BitOrder]
+		if f.Width = d.opt.Width; f.Width == 0 {
+			f.Width = d.commonWidth(f, sample, len(sample.src)/32+enoughRows)
+		}
+		if f.Width == 0 {
+			continue
+		}
+		t := d.tryWithEOLs(f, sample, d.expected(f.Width))
+		if t.settled {
+			return t
+		} else if t.better(&best) {
+			best = t
+		}
+	}
+	return best
+}
+
+// plausibleWithEOLs tells a fax, even a damaged one, from other data. Binary
+// files are full of what looks like EOLs, with very short rows between them.
+func (d *detector) plausibleWithEOLs(t *trial, whole bool) bool {
+	switch {
+	case t.good == 0:
+		return false
+	case t.bad == 0 && !t.noise && t.good == 1 && t.unsure == 0 && !d.expected(t.Width):
+		return t.tidyEnd || whole && !t.closed && t.start == 0 && t.evidence >= enoughEvidence
+	case t.bad == 0 && !t.noise:
+		return d.expected(t.Width) || t.tidyEnd || whole && !t.closed || t.ample() && t.Width >= 64
+	case d.expected(t.Width) && t.Width >= 64:
+		return t.good > t.bad && t.good >= 2 || t.good >= 4 && t.good*20 >= t.bad || t.closed && t.tidyEnd || d.opt.Height > 0
+	}
+	return t.ample() && t.good >= t.bad && t.Width >= 64 || d.opt.Height > 0 && d.opt.Width > 0
+}
+
+func (d *detector) bestWithoutEOLs(in *samples) (best trial) {
+	try := func(f Format, widths []int, quick bool) (settled bool) {
+		for _, f.Width = range widths {
+			t := d.tryWithoutEOLs(f, in[f.BitOrder], quick)
+			if t.settled || t.better(&best) {
+				best = t
+			}
+			// A wider page could only decode as well as a clean one.
+			if t.settled || t.bad == 0 && t.closed {
+				return t.settled
+			}
+		}
+		return false
+	}
+	widths := usualWidths[:]
+	if d.opt.Width != 0 {
+		widths = []int{d.opt.Width}
+	}
+	for _, f := range formsWithoutEOLs {
+		// MMR at the wrong width can decode for a long time before it fails.
+		if d.allows(f) && try(f, widths, d.opt.Width != 0 || f.Coding == MH) {
+			return best
+		}
+	}
+	if d.opt.Width != 0 || best.bad == 0 && (best.closed || best.ample()) {
+		return best
+	}
+	for _, f := range formsWithoutEOLs {
+		if d.allows(f) {
+			try(f, d.possibleWidths(f, in[f.BitOrder]), false)
+		}
+	}
+	return best
+}
+
+// plausibleWithoutEOLs is stricter than plausibleWithEOLs, because without EOLs
+// almost any few bits are a row.
+func (d *detector) plausibleWithoutEOLs(t *trial, whole bool) bool {
+	told := d.opt.Coding != 0 && (d.opt.Width != 0 || t.Width == WidthA4)
+	switch {
+	case t.good == 0:
+		return false
+	case t.bad > 0 && told:
+		return t.evidence >= enoughEvidence/2 || t.good >= 4*enoughRows
+	case t.bad > 0:
+		return t.good >= enoughRows && t.evidence >= 4*enoughEvidence && t.Width >= 64
+	case told:
+		return true
+	case d.expected(t.Width):
+		return t.closed && t.tidyEnd || t.evidence >= enoughEvidence || t.Coding == MH && whole && t.good >= 2
+	}
+	return t.ample() && t.Width >= 16
+}
+
+// isText reports whether p is plain text. A line of one repeated character is
+// often valid as codes, too.
+func isText(p []byte) bool {
+	for _, b := range p {
+		if b > '~' || b < ' ' && b != '\n' && b != '\r' && b != '\t' {
+			return false
+		}
+	}
+	return true
+}

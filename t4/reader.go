@@ -1,0 +1,332 @@
+package t4
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/t4fax/t4fax/internal/bitio"
+	"github.com/t4fax/t4fax/mh"
+)
+
+// A Reader decodes the pages of a raw stream. Call ReadPage for each page, or
+// NextPage and then ReadRow for each row.
+//
+// A *RowError or a *LimitError ends only the page: the next can still be read.
+type Reader struct {
+	opt Options
+	err error // ends the stream
+
+	in       window
+	scan     scanner
+	detector detector
+	mender   mender
+
+	pages   int
+	ignored int64
+	// again is how many bytes later the next page may start, if the last EOL
+	// read belongs to the RTC after all.
+	again int
+	page  pageState
+}
+
+type pageState struct {
+	open       bool // rows may follow in the stream
+	err        error
+	rows       int
+	rowsHint   int // the height, if detection saw the end
+	resolution Resolution
+	damage     []Damage
+
+	eols      int   // how many came before the current row
+	eolStart  int64 // where the zeros of the last of them begin in the input
+	goodStart int64 // where the row above starts, if it was good; else -1
+	rowBits   int   // the length of a recent good row, with its EOL
+	flipWork  int   // spent on this page, out of flipBudget
+	keyRow    int   // in MR, the last one-dimensional row,
+	k         int   // and its distance from the one before
+	tainted   bool  // the reference line is a repair
+
+	queue []mh.Row // repaired rows that are still to be returned
+}
+
+// NewReader returns a Reader of the stream in r. It may read ahead.
+func NewReader(r io.Reader, o *Options) *Reader {
+	d := new(Reader)
+	d.Reset(r, o)
+	return d
+}
+
+// Reset makes r read another stream, reusing its buffers.
+func (r *Reader) Reset(in io.Reader, o *Options) {
+	r.opt, r.err = o.checked()
+	r.in = window{in: in, buf: r.in.buf[:0]}
+	r.scan.src, r.scan.pos = nil, 0
+	r.pages, r.ignored, r.again = 0, 0, 0
+	r.page = pageState{err: io.EOF}
+}
+
+// Damage lists the repaired rows of the current page, as far as it is read.
+func (r *Reader) Damage() []Damage { return r.page.damage }
+
+// Resolution returns that of the current page, if the stream has a header that
+// tells it, as Digifax files do.
+func (r *Reader) Resolution() Resolution { return r.page.resolution }
+
+// Ignored returns how many bytes were passed over, zeros apart, because they
+// belong to no page: noise before a page, or anything after the last.
+func (r *Reader) Ignored() int64 { return r.ignored }
+
+// NextPage skips what is left of the current page and finds the next. After the
+// last page it returns io.EOF; with no page at all, ErrNotFax.
+func (r *Reader) NextPage() (Format, error) {
+	for r.page.open && r.err == nil {
+		r.skipRow()
+	}
+	if r.err == nil {
+		r.page = pageState{}
+		r.err = r.openPage()
+	}
+	if r.err != nil {
+		r.page = pageState{err: r.err}
+		return Format{}, r.err
+	}
+	r.pages++
+	r.page.err = r.opt.Limits.Check(int64(r.scan.Width), int64(max(r.opt.Height, 1)))
+	return r.scan.Format, r.page.err
+}
+
+// ReadRow decodes the next row of the page into pixels, packed as in
+// [Image.Pix]. After the last row it returns io.EOF.
+func (r *Reader) ReadRow(pixels []byte) error {
+	if r.page.err == nil && len(pixels) < rowBytes(r.scan.Width) {
+		return fmt.Errorf("t4: a row of %d pixels does not fit %d bytes: %w", r.scan.Width, len(pixels), io.ErrShortBuffer)
+	}
+	row, err := r.nextRow()
+	if err == nil {
+		row.Paint(pixels)
+	}
+	return err
+}
+
+// nextRow returns the next row of the page, held to Height and the limits.
+func (r *Reader) nextRow() (mh.Row, error) {
+	p := &r.page
+	if p.err != nil {
+		return nil, p.err
+	}
+	if p.rows == r.opt.Height && p.rows > 0 {
+		return nil, io.EOF
+	}
+	row, err := r.streamRow()
+	if err == io.EOF && p.rows < r.opt.Height {
+		row, err = r.missingRow()
+	}
+	if err == nil {
+		p.rows++
+		err = r.opt.Limits.Check(int64(r.scan.Width), int64(p.rows))
+	}
+	p.err = err
+	return row, err
+}
+
+// streamRow returns the next row that the stream holds, repaired if need be.
+func (r *Reader) streamRow() (mh.Row, error) {
+	p, s := &r.page, &r.scan
+	for {
+		if len(p.queue) > 0 {
+			row := p.queue[0]
+			p.queue = p.queue[1:]
+			return row, nil
+		}
+		if !p.open || !r.seekRow() {
+			if r.err != nil {
+				return nil, r.err
+			}
+			return nil, io.EOF
+		}
+		start := s.pos
+		err := s.readRow()
+		if err == nil {
+			r.rowDone(start)
+			return s.row, nil
+		}
+		if err := r.badRow(start, err); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// rowDone notes what repair may need to know of the good row just read.
+func (r *Reader) rowDone(start int) {
+	p, s := &r.page, &r.scan
+	p.goodStart = r.offset(start)
+	if s.oneD {
+		p.k, p.keyRow, p.tainted = p.rows-p.keyRow, p.rows, false
+	} else if p.tainted {
+		r.noteDamage(1, start, ErrReference)
+	}
+}
+
+// skipRow passes over a row of a page that the caller has given up.
+func (r *Reader) skipRow() {
+	if !r.seekRow() {
+		return
+	}
+	start := r.scan.pos
+	if r.page.rows++; r.scan.readRow() == nil {
+		return
+	}
+	if r.scan.pos = start; r.scan.EOL {
+		r.seekEOL()
+	} else {
+		r.abandonPage()
+	}
+}
+
+// ahead makes sure that the window holds any row that starts at the position,
+// and the few after it that repair looks at.
+func (r *Reader) ahead() bool { return r.need(max(8<<10, 4*r.scan.Width)) }
+
+// need makes n bytes follow the position, if the input has them.
+func (r *Reader) need(n int) bool {
+	if len(r.in.buf)-r.scan.pos>>3 < n && !r.in.eof && r.err == nil {
+		var dropped int
+		dropped, r.err = r.in.fill(r.scan.pos>>3, n)
+		r.scan.src, r.scan.pos = r.in.buf, r.scan.pos-dropped*8
+	}
+	return r.err == nil
+}
+
+// offset returns the offset in the input of a position in the window.
+func (r *Reader) offset(pos int) int64 { return r.in.base*8 + int64(pos) }
+
+// position is the inverse of offset. What has left the window is at 0.
+func (r *Reader) position(offset int64) int { return int(max(offset-r.in.base*8, 0)) }
+
+// seekRow moves past the EOLs before the next row. At the end of the page it
+// returns false and leaves the position where the next page may start.
+func (r *Reader) seekRow() bool {
+	p, s := &r.page, &r.scan
+	var afterFirst int64
+	var firstOneD bool
+	for p.eols = 0; r.skipFill(); p.eols++ {
+		if p.eols > 0 && p.rows > 0 {
+			if _, ok := r.in.digifax((s.pos + 7) >> 3); ok {
+				return r.closePage(s.pos)
+			}
+		}
+		from := s.pos
+		if p.rows > 0 && s.Coding == MMR && s.endsPage(p.eols) || !s.readEOL(s.inRowGap(p.eols)) {
+			break
+		}
+		if p.eolStart = r.offset(from); p.eols == 0 {
+			afterFirst, firstOneD = r.offset(s.pos), s.oneD
+		}
+	}
+	switch {
+	case !r.ahead(), r.in.eof && s.exhausted():
+		return r.closePage(s.end())
+	case p.rows == 0 || p.eols < 2:
+	case s.Coding == MMR:
+		return r.closePage(s.pos)
+	case s.endsPage(p.eols):
+		return r.closePage(r.position(p.eolStart))
+	case s.Coding == MR && !firstOneD && afterFirst > r.offset(0):
+		// Not a doubled EOL, but a two-dimensional row whose one bits were hit.
+		s.pos, s.oneD, p.eols = r.position(afterFirst), false, 1
+		p.eolStart = afterFirst - eolLen - 1
+	}
+	return true
+}
+
+// skipFill moves through zeros that go on past the window, and stops an EOL's
+// length before their end. It returns false if reading fails.
+func (r *Reader) skipFill() bool {
+	const keep = 32
+	s := &r.scan
+	for r.need(digifaxLen+keep) && s.atEOL() && !r.in.eof {
+		zeros := bitio.Zeros(s.src, s.pos)
+		if s.pos+zeros+keep < s.end() {
+			break
+		}
+		s.pos += zeros - keep
+	}
+	return r.err == nil
+}
+
+// seekEOL moves to the zeros of the next EOL, or to the end of the input.
+func (r *Reader) seekEOL() {
+	for s := &r.scan; r.ahead(); {
+		zeros, one := findEOL(s.src, s.pos)
+		if s.pos = zeros; one < s.end() || one-zeros >= eolZeros || r.in.eof {
+			return
+		}
+		r.need(2) // an EOL may straddle the end of the window
+	}
+}
+
+// abandonPage skips to the end mark of a page that has no EOLs to resume at.
+func (r *Reader) abandonPage() {
+	for s := &r.scan; r.page.open; {
+		r.seekEOL()
+		before := r.offset(s.pos)
+		r.page.rows = max(r.page.rows, 1)
+		if r.seekRow() && r.offset(s.pos) == before {
+			s.pos += bitio.Zeros(s.src, s.pos) + 1
+		}
+	}
+}
+
+// closePage ends the page. The next starts on the first byte at or after pos,
+// or else on the first after the position.
+func (r *Reader) closePage(pos int) bool {
+	next := (pos + 7) >> 3
+	r.again = max((r.scan.pos+7)>>3-next, 0)
+	r.scan.pos, r.page.open = next*8, false
+	return false
+}
+
+// openPage finds the next page and puts the scanner at its start.
+func (r *Reader) openPage() error {
+	s := &r.scan
+	for {
+		if !r.skipFill() || !r.need(digifaxLen) {
+			return r.err
+		}
+		if resolution, ok := r.in.digifax(s.pos >> 3); ok {
+			r.page.resolution, r.again = resolution, 0
+			s.pos += digifaxLen * 8
+			continue
+		}
+		s.pos &^= 7
+		t, size, err := r.detect()
+		if r.again = 0; err == nil {
+			r.ignore(t.start >> 3)
+			r.in.setOrder(t.BitOrder)
+			s.start(t.Format, r.in.buf, s.pos+t.start&7)
+			s.oneD = t.oneD
+			r.page.open, r.page.eolStart = true, r.offset(s.pos)
+			if t.closed {
+				r.page.rowsHint = t.good + t.bad + t.unsure
+			}
+			return nil
+		}
+		if r.pages == 0 || !errors.Is(err, ErrNotFax) {
+			return err
+		}
+		if r.ignore(size); r.in.eof && s.pos >= s.end() {
+			return io.EOF
+		}
+	}
+}
+
+// ignore passes over n bytes that belong to no page.
+func (r *Reader) ignore(n int) {
+	for _, b := range r.in.buf[r.scan.pos>>3:][:n] {
+		if b != 0 {
+			r.ignored++
+		}
+	}
+	r.scan.pos += n * 8
+}

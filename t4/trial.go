@@ -1,0 +1,259 @@
+package t4
+
+import (
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/t4fax/t4fax/internal/bitio"
+)
+
+// A trial is what decoding a sample in one Format gave.
+type trial struct {
+	Format
+	start int  // the bit of the sample at which the page starts
+	oneD  bool // if it starts with a row, whether that is one-dimensional
+
+	good, bad int // rows
+	unsure    int // rows of MR that depend on a bad one
+	// evidence counts the bits of the good rows, less one a change: rows of
+	// nothing but V0 are all ones and fit any width and either bit order.
+	evidence int
+	reach    int // the bit after the last good row
+
+	noise   bool // something that is no row comes first
+	closed  bool // the page ended: at an end mark, or at Options.Height
+	tidyEnd bool // that end mark is a whole one, without long fill
+	settled bool // the evidence was enough to stop early
+}
+
+// What settles a trial that has met no fault. Noise decodes for a few dozen
+// bits at most, and hardly ever twice to the same width.
+const (
+	enoughRows     = 8
+	enoughEvidence = 256
+)
+
+func (t *trial) countGood(s *scanner, from int) {
+	t.good++
+	t.evidence += s.pos - from - len(s.row)
+	t.reach = s.pos
+}
+
+func (t *trial) ample() bool { return t.good >= enoughRows && t.evidence >= enoughEvidence }
+
+// better reports whether t explains more of the sample than u does.
+func (t *trial) better(u *trial) bool { return t.score() > u.score() }
+
+func (t *trial) score() int {
+	if t.good == 0 {
+		return 0
+	}
+	// A fault weighs as much as a few codes, and an end mark breaks a tie.
+	score := 2 * max(t.evidence+16-16*min(t.bad, 1), 1)
+	if t.closed {
+		score++
+	}
+	return score
+}
+
+// A sample is the start of a page, most significant bit first.
+type sample struct {
+	src    []byte
+	whole  bool // nothing follows it
+	height int  // Options.Height
+}
+
+// tryWithEOLs decodes a sample that has EOLs, resuming after each bad row. With
+// quick, it stops as soon as it is settled.
+func (d *detector) tryWithEOLs(f Format, in sample, quick bool) trial {
+	s, t := &d.scan, trial{Format: f}
+	d.findFirstRow(&t, in)
+	s.start(f, in.src, t.start)
+	s.oneD = t.oneD
+	for tainted := false; ; {
+		before := s.pos
+		eols := s.skipEOLs()
+		rows := t.good + t.bad + t.unsure
+		if t.closed = rows > 0 && (s.endsPage(eols) || rows == in.height); t.closed {
+			t.tidyEnd = eols >= rtcEOLs && bitio.Zeros(in.src, before+2*16) < 16
+			return t
+		}
+		if s.exhausted() {
+			return t
+		}
+		from := s.pos
+		tainted = tainted && !s.oneD
+		if err := s.readRow(); err == nil && tainted {
+			t.unsure++
+			continue
+		} else if err == nil {
+			t.countGood(s, from)
+			if t.settled = quick && t.bad == 0 && t.ample(); t.settled {
+				return t
+			}
+			continue
+		}
+		var one int
+		if s.pos, one = findEOL(in.src, from); one == s.end() {
+			return t // the sample ends in this row
+		}
+		if tainted {
+			t.unsure++
+		} else {
+			t.bad++
+		}
+		tainted = true
+	}
+}
+
+// findFirstRow sets where the page starts: at an EOL, at a row that lacks one,
+// or after noise.
+func (d *detector) findFirstRow(t *trial, in sample) {
+	s := &d.scan
+	t.oneD = true
+	lead := bitio.Zeros(in.src, 0)
+	if lead >= eolZeros && lead < 32 {
+		return
+	}
+	if lead < eolZeros {
+		// No first EOL, or one that was hit; in MR, with its tag bit or without.
+		for _, t.start = range [...]int{0, 1, eolLen, eolLen + 1, 16, 17} {
+			if s.start(t.Format, in.src, t.start); s.readRow() == nil && (t.start == 0 || t.Width >= 64) {
+				return
+			}
+		}
+	}
+	// Noise holds false EOLs, so the page starts before the first that leads to
+	// a row of about the right width.
+	for pos := 0; ; {
+		zeros, one := findEOL(in.src, pos)
+		t.start, t.noise = max(zeros, one-eolZeros), zeros > 0
+		if one == len(in.src)*8 {
+			return
+		}
+		s.start(t.Format, in.src, t.start)
+		s.skipEOLs()
+		pos = s.pos
+		if s.readRow() == nil {
+			return
+		}
+		if s.pos = pos; !t.noise && s.oneD {
+			if width := d.measureRow(); width > t.Width/2 && width < t.Width*2 {
+				return
+			}
+		}
+	}
+}
+
+// unbounded is a width that no row reaches.
+const unbounded = 1 << 30
+
+// measureRow returns the width of the one-dimensional row at the scanner's
+// position, or 0 if its codes do not lead up to an EOL.
+func (d *detector) measureRow() int {
+	s := &d.scan
+	width := s.Width
+	s.Width = unbounded
+	err := s.readRow()
+	s.Width = width
+	if !errors.Is(err, ErrShortRow) && !(errors.Is(err, io.ErrUnexpectedEOF) && s.exhausted()) {
+		return 0
+	}
+	return s.partial.Width()
+}
+
+// commonWidth returns the width that most one-dimensional rows of the first page
+// in the sample have, or 0. It looks at no more than limit rows.
+func (d *detector) commonWidth(f Format, in sample, limit int) int {
+	s := &d.scan
+	s.start(f, in.src, 0)
+	d.widths = d.widths[:0]
+	for len(d.widths) < limit {
+		eols := s.skipEOLs()
+		if s.exhausted() || s.endsPage(eols) && len(d.widths) > 0 {
+			break
+		}
+		from := s.pos
+		if s.oneD {
+			// The last row of a sample may be cut short.
+			if width := d.measureRow(); width > 0 && (in.whole || !s.exhausted()) {
+				d.widths = append(d.widths, width)
+			}
+		}
+		s.pos, _ = findEOL(in.src, from)
+	}
+	slices.Sort(d.widths)
+	best, bestVotes := 0, 0
+	for i, votes := 0, 0; i < len(d.widths); i++ {
+		width := d.widths[i]
+		if i == 0 || width != d.widths[i-1] {
+			if votes = 0; usualWidth(width) {
+				votes = 1 // breaks a tie
+			}
+		}
+		if votes += 2; votes >= bestVotes {
+			best, bestVotes = width, votes
+		}
+	}
+	return best
+}
+
+// tryWithoutEOLs decodes a sample that has no EOLs, up to the first fault. With
+// quick, it stops as soon as it is settled.
+func (d *detector) tryWithoutEOLs(f Format, in sample, quick bool) trial {
+	s, t := &d.scan, trial{Format: f, oneD: f.Coding == MH}
+	s.start(f, in.src, 0)
+	// Aligned rows differ from packed ones only after a row that ends mid-byte.
+	for midByte := false; ; {
+		before := s.pos
+		eols := s.skipEOLs()
+		if t.closed = t.good > 0 && (s.endsPage(eols) || t.good == in.height); t.closed {
+			t.tidyEnd = s.pos-before < eofbEOLs*eolLen+8
+			return t
+		}
+		if s.exhausted() {
+			return t
+		}
+		from := s.pos
+		if err := s.readRow(); errors.Is(err, io.ErrUnexpectedEOF) {
+			return t
+		} else if err != nil {
+			t.bad++
+			return t
+		}
+		if f.AlignedRows {
+			from += -from & 7
+		}
+		t.countGood(s, from)
+		if t.settled = quick && midByte && t.ample(); t.settled {
+			return t
+		}
+		midByte = midByte || s.pos&7 != 0
+	}
+}
+
+// possibleWidths lists the widths that a sample without EOLs could have. Read
+// as if rows never ended, it must at some point reach its width exactly, and
+// get further right in doing so than it has been before.
+func (d *detector) possibleWidths(f Format, in sample) []int {
+	const most = 1024
+	s := &d.scan
+	f.Width = unbounded
+	s.start(f, in.src, 0)
+	d.widths = d.widths[:0]
+	for furthest, more := int32(0), true; more; {
+		s.skipEOLs()
+		more = s.readRow() == nil
+		row := s.partial
+		if more {
+			row = s.row
+		}
+		for _, x := range row {
+			if x > furthest && x <= maxSide && len(d.widths) < most {
+				d.widths, furthest = append(d.widths, int(x)), x
+			}
+		}
+	}
+	return d.widths
+}
