@@ -1,0 +1,50 @@
+package packedpng
+
+import (
+	"encoding/binary"
+	"hash/adler32"
+	"math"
+
+	"github.com/t4fax/t4fax/internal/bitmap"
+	"github.com/t4fax/t4fax/t4"
+)
+
+// Append appends m, whose padding is white, to dst as a 1-bit grey PNG.
+func Append(dst []byte, m *t4.Image) []byte {
+	be := binary.BigEndian
+	dst = appendChunk(append(dst, Magic...), "IHDR", func(b []byte) []byte {
+		b = be.AppendUint32(be.AppendUint32(b, uint32(m.Rect.Dx())), uint32(m.Rect.Dy()))
+		return append(b, 1, colorGrey, 0, 0, 0)
+	})
+	if r := m.Resolution; r.Known() {
+		dst = appendChunk(dst, "pHYs", func(b []byte) []byte {
+			b = be.AppendUint32(b, uint32(math.Round(r.X/bitmap.Metre)))
+			return append(be.AppendUint32(b, uint32(math.Round(r.Y/bitmap.Metre))), 1)
+		})
+	}
+	dst = appendChunk(dst, "IDAT", func(b []byte) []byte { return appendPixels(b, m) })
+	return appendChunk(dst, "IEND", func(b []byte) []byte { return b })
+}
+
+// appendPixels appends the zlib stream. Every row has the Up filter, which
+// leaves zeros wherever a fax is like the row above.
+func appendPixels(dst []byte, m *t4.Image) []byte {
+	n := (m.Rect.Dx() + 7) / 8
+	z := newDeflater(append(dst, 0x78, 0x01), 1+n)
+	sum := adler32.New()
+	// PNG's grey is the negative of a fax, so row minus above is, in the fax's
+	// bytes, above minus row; and the zeros above the first row are black.
+	above := make([]byte, n)
+	for i := range above {
+		above[i] = 0xFF
+	}
+	for y := m.Rect.Min.Y; y < m.Rect.Max.Y; y++ {
+		line := z.nextLine()
+		line[0] = filterUp
+		subtract(line[1:], above, m.Row(y))
+		above = m.Row(y)
+		sum.Write(line)
+		z.addLine()
+	}
+	return sum.Sum(z.finish())
+}
