@@ -104,7 +104,7 @@ func (r *Reader) readInto(dst *Image) error {
 		n := len(pix)
 		if cap(pix)-n < stride {
 			// Not append: it clears the spare room, and so makes it all resident.
-			pix = append(make([]byte, 0, max(2*n, r.expectedRows()*stride)), dst.Pix[:n]...)
+			pix = append(make([]byte, 0, r.roomForRows()*stride), pix...)
 			dst.Pix = pix[:0]
 		}
 		pix = pix[:n+stride]
@@ -117,15 +117,19 @@ func (r *Reader) readInto(dst *Image) error {
 	return nil
 }
 
-// expectedRows returns the height of the page if it is known, and otherwise as
-// many rows as fill the memory of an A4 page at fine resolution.
-func (r *Reader) expectedRows() int {
+// roomForRows returns how many rows to make room for, now that there is none for
+// the one just read.
+func (r *Reader) roomForRows() int {
 	const a4Bytes = 2400 * WidthA4 / 8
+	stride, have := rowBytes(r.scan.Width), r.page.rows
+	rows := max(a4Bytes/stride, 2*have)
 	switch {
 	case r.opt.Height > 0:
 		return r.opt.Height
-	case r.page.rowsHint > 0 && r.opt.Limits.Check(int64(r.scan.Width), int64(r.page.rowsHint)) == nil:
-		return r.page.rowsHint
+	case r.page.rowsHint >= have:
+		rows = r.page.rowsHint
+	case have*stride > 16*a4Bytes:
+		rows = 4 * have // fewer copies of what may turn out to be over the limit
 	}
-	return max(a4Bytes/rowBytes(r.scan.Width), 1)
+	return max(min(rows, r.page.maxRows), have)
 }

@@ -1,6 +1,7 @@
 package t4
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/t4fax/t4fax/internal/bitio"
@@ -16,9 +17,15 @@ var usualWidths = [...]int{WidthA4, WidthB4, WidthA3, 2592, 3072, 3456, 3648, 40
 
 func usualWidth(width int) bool { return slices.Contains(usualWidths[:], width) }
 
-// A detector holds the buffers that detection reuses.
+// A detector finds the Format of each page of a stream.
 type detector struct {
-	opt      *Options
+	opt *Options
+	// lastWidth is that of the page before, or 0 for the first page. What follows
+	// a page may be mere bytes, so it takes more to be believed.
+	lastWidth    int
+	searches     int  // for a width, so far
+	uncompressed bool // a trial has met T.4's uncompressed mode
+
 	scan     scanner
 	reversed []byte
 	widths   []int
@@ -28,7 +35,10 @@ type detector struct {
 // Without one, size says how many bytes hold no page.
 func (r *Reader) detect() (t trial, size int, err error) {
 	d := &r.detector
-	d.opt = &r.opt
+	d.opt, d.lastWidth, d.uncompressed = &r.opt, r.scan.Width, false
+	if r.pages == 0 {
+		d.lastWidth, d.searches = 0, 0
+	}
 	for i, limit := range sampleSizes {
 		if !r.need(limit + 1) {
 			return trial{}, 0, r.err
@@ -76,7 +86,7 @@ func (d *detector) judge(msb, lsb []byte, whole, last bool) (t trial, sure bool,
 		if plausible {
 			return framed, last, nil
 		}
-		return trial{}, last, ErrNotFax
+		return trial{}, last, d.refusal(msb, lsb)
 	}
 	if d.opt.Width == 0 && bare.Coding == MMR {
 		// The width is certain only if a code depends on it.
@@ -88,6 +98,24 @@ func (d *detector) judge(msb, lsb []byte, whole, last bool) (t trial, sure bool,
 		}
 	}
 	return bare, bare.closed || !bare.WidthGuessed && bare.ample(), nil
+}
+
+// refusal says why a sample gave no page.
+func (d *detector) refusal(msb, lsb []byte) error {
+	switch {
+	case d.opt.Coding == MMR && d.uncompressed:
+		return fmt.Errorf("t4: %w", ErrUncompressed)
+	case d.opt.Width == 0 && d.lastWidth == 0 && (endsInEOFB(msb) || endsInEOFB(lsb)):
+		return ErrWidthUnknown
+	}
+	return ErrNotFax
+}
+
+// endsInEOFB reports whether the first EOL in src comes after some data and is
+// one of a pair, as it is in MMR.
+func endsInEOFB(src []byte) bool {
+	zeros, one := findEOL(src, 0)
+	return zeros > 64 && one-zeros < eolZeros+16 && bitio.Peek(src, one+1)>>(64-eolLen) == 1
 }
 
 // expected reports whether a width is evidence in itself.
@@ -150,19 +178,25 @@ func (d *detector) bestWithEOLs(in *samples) (best trial) {
 }
 
 // plausibleWithEOLs tells a fax, even a damaged one, from other data. Binary
-// files are full of what looks like EOLs, with very short rows between them.
+// files are full of what looks like EOLs, often with the same bits between them.
 func (d *detector) plausibleWithEOLs(t *trial, whole bool) bool {
+	clean, expected := t.bad == 0 && !t.noise, d.expected(t.Width)
 	switch {
 	case t.good == 0:
 		return false
-	case t.bad == 0 && !t.noise && t.good == 1 && t.unsure == 0 && !d.expected(t.Width):
-		return t.tidyEnd || whole && !t.closed && t.start == 0 && t.evidence >= enoughEvidence
-	case t.bad == 0 && !t.noise:
-		return d.expected(t.Width) || t.tidyEnd || whole && !t.closed || t.ample() && t.Width >= 64
-	case d.expected(t.Width) && t.Width >= 64:
-		return t.good > t.bad && t.good >= 2 || t.good >= 4 && t.good*20 >= t.bad || t.closed && t.tidyEnd || d.opt.Height > 0
+	case clean && expected, d.opt.Width != 0 && d.opt.Height != 0:
+		return true
+	case clean && t.firstEOL && (t.tidyEnd || whole && !t.closed && t.good >= 2):
+		return true
+	case expected && t.firstEOL:
+		return t.keyRows >= 2 && t.good*20 >= t.bad || t.tidyEnd && t.good >= t.bad
+	case t.Width < 64:
+		return false
+	case expected:
+		return t.streak >= enoughRows || t.bad == 0 && t.tidyEnd
 	}
-	return t.ample() && t.good >= t.bad && t.Width >= 64 || d.opt.Height > 0 && d.opt.Width > 0
+	return t.ample() && t.streak >= enoughRows && t.good >= t.bad &&
+		(clean || t.keyRows >= enoughRows/2 && t.good >= 4*enoughRows && (t.firstEOL || t.good >= 4*(t.bad+t.unsure)))
 }
 
 func (d *detector) bestWithoutEOLs(in *samples) (best trial) {
@@ -172,8 +206,7 @@ func (d *detector) bestWithoutEOLs(in *samples) (best trial) {
 			if t.settled || t.better(&best) {
 				best = t
 			}
-			// A wider page could only decode as well as a clean one.
-			if t.settled || t.bad == 0 && t.closed {
+			if t.bad == 0 && t.good > 0 { // a wider page could only do as well
 				return t.settled
 			}
 		}
@@ -189,11 +222,20 @@ func (d *detector) bestWithoutEOLs(in *samples) (best trial) {
 			return best
 		}
 	}
-	if d.opt.Width != 0 || best.bad == 0 && (best.closed || best.ample()) {
+	if d.opt.Width != 0 || best.bad == 0 && (best.closed || best.good >= enoughRows) {
 		return best
 	}
+	// The width of the page before is likely. A search costs up to a thousand
+	// trials, so a stream gets only so many.
+	const mostSearches = 32
 	for _, f := range formsWithoutEOLs {
-		if d.allows(f) {
+		if d.allows(f) && d.lastWidth > 0 && try(f, []int{d.lastWidth}, true) {
+			return best
+		}
+	}
+	d.searches++
+	for _, f := range formsWithoutEOLs {
+		if d.allows(f) && d.searches <= mostSearches {
 			try(f, d.possibleWidths(f, in[f.BitOrder]), false)
 		}
 	}
@@ -203,7 +245,7 @@ func (d *detector) bestWithoutEOLs(in *samples) (best trial) {
 // plausibleWithoutEOLs is stricter than plausibleWithEOLs, because without EOLs
 // almost any few bits are a row.
 func (d *detector) plausibleWithoutEOLs(t *trial, whole bool) bool {
-	told := d.opt.Coding != 0 && (d.opt.Width != 0 || t.Width == WidthA4)
+	told := d.lastWidth == 0 && d.opt.Coding != 0 && (d.opt.Width != 0 || t.Width == WidthA4)
 	switch {
 	case t.good == 0:
 		return false
@@ -214,7 +256,9 @@ func (d *detector) plausibleWithoutEOLs(t *trial, whole bool) bool {
 	case told:
 		return true
 	case d.expected(t.Width):
-		return t.closed && t.tidyEnd || t.evidence >= enoughEvidence || t.Coding == MH && whole && t.good >= 2
+		// A page with little on it must be long, or be all that there is.
+		return t.evidence >= enoughEvidence && t.good >= enoughRows || t.tidyEnd && t.good >= 4*enoughRows ||
+			whole && t.atEnd && (t.tidyEnd || t.Coding == MH || t.evidence >= enoughEvidence)
 	}
 	return t.ample() && t.Width >= 16
 }

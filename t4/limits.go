@@ -40,7 +40,7 @@ func (e *LimitError) Error() string {
 
 // Check returns a *LimitError if a bilevel page of this size is too large.
 func (l Limits) Check(width, height int64) error {
-	return l.check(width, height, min(cmp.Or(l.Pixels, DefaultMaxPixels), math.MaxInt))
+	return l.check(width, height, l.pixels())
 }
 
 // CheckGrey is like Check for a grey or colour picture, which takes up to
@@ -59,4 +59,8 @@ func (l Limits) check(width, height, pixels int64) error {
 	return nil
 }
 
-func (l Limits) side() int { return min(cmp.Or(l.Side, DefaultMaxSide), maxSide) }
+// maxRows returns the height of the tallest bilevel page of a width.
+func (l Limits) maxRows(width int) int { return int(min(l.pixels()/int64(width), int64(l.side()))) }
+
+func (l Limits) pixels() int64 { return min(cmp.Or(l.Pixels, DefaultMaxPixels), math.MaxInt) }
+func (l Limits) side() int     { return min(cmp.Or(l.Side, DefaultMaxSide), maxSide) }

@@ -40,8 +40,9 @@ var (
 )
 
 const (
-	maxVertical = 3
-	maxModeLen  = 7
+	maxVertical      = 3
+	maxModeLen       = 7
+	uncompressedMode = 0b111 // after the extension code
 )
 
 // The run coders are built on first use, so that importing costs nothing.
@@ -197,9 +198,10 @@ func decode2D(dst mh.Row, runs *mh.Decoder, src []byte, pos int, ref mh.Row) (mh
 					row = row.EndRun(a0)
 				}
 			}
-		case extensionMode:
-			return row, pos, ErrUncompressed
 		default:
+			if m.kind == extensionMode && bitio.Peek(src, next)>>61 == uncompressedMode {
+				return row, pos, ErrUncompressed
+			}
 			return row, pos, ErrInvalidCode
 		}
 		if pos = next; a0 == width {

@@ -34,6 +34,7 @@ type pageState struct {
 	open       bool // rows may follow in the stream
 	err        error
 	rows       int
+	maxRows    int
 	rowsHint   int // the height, if detection saw the end
 	resolution Resolution
 	damage     []Damage
@@ -92,6 +93,7 @@ func (r *Reader) NextPage() (Format, error) {
 		return Format{}, r.err
 	}
 	r.pages++
+	r.page.maxRows = r.opt.Limits.maxRows(r.scan.Width)
 	r.page.err = r.opt.Limits.Check(int64(r.scan.Width), int64(max(r.opt.Height, 1)))
 	return r.scan.Format, r.page.err
 }
@@ -123,8 +125,9 @@ func (r *Reader) nextRow() (mh.Row, error) {
 		row, err = r.missingRow()
 	}
 	if err == nil {
-		p.rows++
-		err = r.opt.Limits.Check(int64(r.scan.Width), int64(p.rows))
+		if p.rows++; p.rows > p.maxRows {
+			err = r.opt.Limits.Check(int64(r.scan.Width), int64(p.rows))
+		}
 	}
 	p.err = err
 	return row, err
@@ -299,7 +302,9 @@ func (r *Reader) openPage() error {
 			s.pos += digifaxLen * 8
 			continue
 		}
-		s.pos &^= 7
+		if s.pos &^= 7; r.pages > 0 && r.need(sampleSizes[1]) && r.in.padding(s.pos>>3) {
+			return io.EOF
+		}
 		t, size, err := r.detect()
 		if r.again = 0; err == nil {
 			r.ignore(t.start >> 3)

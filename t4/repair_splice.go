@@ -149,7 +149,8 @@ func (m *mender) splice(s *scanner, seg segment, length rowLength) splice {
 	}
 
 	best, count, cost := one, 1, length.cost(1, seg.bits())-float64(one.score)
-	if length.mean > 0 && seg.bits() >= 2*(eolLen+4) {
+	// Codes that reach the EOL without filling one row are not two.
+	if last := heads[len(heads)-1]; length.mean > 0 && (last.bit < seg.zeros || int(last.x) >= s.Width) {
 		n := min(max(int(math.Round(float64(seg.bits())/length.mean)), 2), maxLostRows)
 		if c := length.cost(n, seg.bits()) + joinCost + extraCost*math.Log2(float64(n-1)) - float64(several.score); c < cost {
 			best, count, cost = several, n, c

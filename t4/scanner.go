@@ -98,7 +98,7 @@ func (s *scanner) readRow() (err error) {
 		s.partial, s.pos, err = decode2D(s.partial, runDecoder(), s.src, s.pos, s.row)
 	}
 	switch {
-	case err == nil && (!s.EOL || s.atEOL()):
+	case err == nil && (!s.EOL || s.atEOL() || s.skipEmptyRun()):
 		s.row, s.partial = s.partial, s.row
 		return nil
 	case err == nil:
@@ -109,6 +109,17 @@ func (s *scanner) readRow() (err error) {
 		return io.ErrUnexpectedEOF
 	}
 	return ErrShortRow
+}
+
+// skipEmptyRun moves past a run of no pixels between a complete row and its EOL.
+// mgetty writes one after a row that ends in black.
+func (s *scanner) skipEmptyRun() bool {
+	_, next, err := runDecoder().DecodeRun(s.src, s.pos, mh.Color(len(s.partial)&1), 0)
+	if err != nil || !s.oneD || bitio.Peek(s.src, next)>>(64-eolZeros) != 0 {
+		return false
+	}
+	s.pos = next
+	return true
 }
 
 // findEOL returns where the zeros of the first EOL at or after pos begin, and

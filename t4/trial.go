@@ -16,15 +16,19 @@ type trial struct {
 
 	good, bad int // rows
 	unsure    int // rows of MR that depend on a bad one
+	keyRows   int // the good ones that are one-dimensional
+	streak    int // the most good ones in a row
 	// evidence counts the bits of the good rows, less one a change: rows of
 	// nothing but V0 are all ones and fit any width and either bit order.
 	evidence int
 	reach    int // the bit after the last good row
 
-	noise   bool // something that is no row comes first
-	closed  bool // the page ended: at an end mark, or at Options.Height
-	tidyEnd bool // that end mark is a whole one, without long fill
-	settled bool // the evidence was enough to stop early
+	firstEOL bool // the sample starts with one
+	noise    bool // something that is no row comes first
+	closed   bool // the page ended: at an end mark, or at Options.Height
+	tidyEnd  bool // that end mark is a whole one, without long fill
+	atEnd    bool // the sample ends with the page
+	settled  bool // the evidence was enough to stop early
 }
 
 // What settles a trial that has met no fault. Noise decodes for a few dozen
@@ -34,8 +38,13 @@ const (
 	enoughEvidence = 256
 )
 
+// mostTrialRows ends a trial of MMR, in which a bit can be a row.
+const mostTrialRows = 1 << 16
+
 func (t *trial) countGood(s *scanner, from int) {
-	t.good++
+	if t.good++; s.oneD {
+		t.keyRows++
+	}
 	t.evidence += s.pos - from - len(s.row)
 	t.reach = s.pos
 }
@@ -71,7 +80,7 @@ func (d *detector) tryWithEOLs(f Format, in sample, quick bool) trial {
 	d.findFirstRow(&t, in)
 	s.start(f, in.src, t.start)
 	s.oneD = t.oneD
-	for tainted := false; ; {
+	for tainted, streak := false, 0; ; {
 		before := s.pos
 		eols := s.skipEOLs()
 		rows := t.good + t.bad + t.unsure
@@ -89,6 +98,8 @@ func (d *detector) tryWithEOLs(f Format, in sample, quick bool) trial {
 			continue
 		} else if err == nil {
 			t.countGood(s, from)
+			streak++
+			t.streak = max(t.streak, streak)
 			if t.settled = quick && t.bad == 0 && t.ample(); t.settled {
 				return t
 			}
@@ -103,7 +114,7 @@ func (d *detector) tryWithEOLs(f Format, in sample, quick bool) trial {
 		} else {
 			t.bad++
 		}
-		tainted = true
+		tainted, streak = true, 0
 	}
 }
 
@@ -113,7 +124,7 @@ func (d *detector) findFirstRow(t *trial, in sample) {
 	s := &d.scan
 	t.oneD = true
 	lead := bitio.Zeros(in.src, 0)
-	if lead >= eolZeros && lead < 32 {
+	if t.firstEOL = lead >= eolZeros; t.firstEOL && lead < 32 {
 		return
 	}
 	if lead < eolZeros {
@@ -209,10 +220,11 @@ func (d *detector) tryWithoutEOLs(f Format, in sample, quick bool) trial {
 		before := s.pos
 		eols := s.skipEOLs()
 		if t.closed = t.good > 0 && (s.endsPage(eols) || t.good == in.height); t.closed {
-			t.tidyEnd = s.pos-before < eofbEOLs*eolLen+8
+			const lineEnd = 3 * 8 // that a file may have gained
+			t.tidyEnd, t.atEnd = s.pos-before < eofbEOLs*eolLen+8, s.end()-s.pos < (rtcEOLs-eofbEOLs)*eolLen+8+lineEnd
 			return t
 		}
-		if s.exhausted() {
+		if t.atEnd = s.exhausted(); t.atEnd || t.good == mostTrialRows {
 			return t
 		}
 		from := s.pos
@@ -220,6 +232,7 @@ func (d *detector) tryWithoutEOLs(f Format, in sample, quick bool) trial {
 			return t
 		} else if err != nil {
 			t.bad++
+			d.uncompressed = d.uncompressed || err == ErrUncompressed && !f.AlignedRows
 			return t
 		}
 		if f.AlignedRows {
@@ -237,7 +250,7 @@ func (d *detector) tryWithoutEOLs(f Format, in sample, quick bool) trial {
 // as if rows never ended, it must at some point reach its width exactly, and
 // get further right in doing so than it has been before.
 func (d *detector) possibleWidths(f Format, in sample) []int {
-	const most = 1024
+	const most, widest = 1024, 1 << 14
 	s := &d.scan
 	f.Width = unbounded
 	s.start(f, in.src, 0)
@@ -250,7 +263,7 @@ func (d *detector) possibleWidths(f Format, in sample) []int {
 			row = s.row
 		}
 		for _, x := range row {
-			if x > furthest && x <= maxSide && len(d.widths) < most {
+			if x > furthest && x <= widest && len(d.widths) < most {
 				d.widths, furthest = append(d.widths, int(x)), x
 			}
 		}

@@ -36,6 +36,7 @@ func plain(err error) string {
 	for _, prefix := range [...]string{"t4: ", "invalid options: ", "huffman: ", "mhc: ", "scan: "} {
 		text = strings.TrimPrefix(text, prefix)
 	}
+	text = strings.TrimSuffix(text, ": "+io.ErrUnexpectedEOF.Error())
 	return strings.Replace(strings.Replace(text, "tiff: invalid file", "invalid TIFF", 1), "tiff: ", "in a TIFF, ", 1)
 }
 

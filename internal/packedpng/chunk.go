@@ -32,7 +32,10 @@ const (
 	filterPaeth   = 4
 )
 
-const chunkOverhead = 12 // length, name and checksum
+const (
+	chunkOverhead = 12 // length, name and checksum
+	headerLen     = 13 // the body of IHDR
+)
 
 // nextChunk splits the first chunk off data. intact says that its checksum holds.
 func nextChunk(data []byte) (name string, body, rest []byte, intact bool, err error) {

@@ -43,7 +43,7 @@ func Parse(data []byte, limits t4.Limits) (*File, error) {
 		if name, body, rest, intact, err = nextChunk(chunk); err != nil {
 			return nil, err
 		}
-		if name == "IHDR" && len(body) == 13 && f.Width == 0 {
+		if name == "IHDR" && len(body) == headerLen && f.Width == 0 {
 			// The size comes first: a file made to be huge may not get the rest right.
 			if err := f.readHeader(body, limits); err != nil {
 				return nil, err

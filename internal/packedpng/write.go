@@ -1,9 +1,13 @@
 package packedpng
 
 import (
+	"bytes"
 	"encoding/binary"
 	"hash/adler32"
+	"image"
+	"image/png"
 	"math"
+	"slices"
 
 	"github.com/t4fax/t4fax/internal/bitmap"
 	"github.com/t4fax/t4fax/t4"
@@ -16,14 +20,27 @@ func Append(dst []byte, m *t4.Image) []byte {
 		b = be.AppendUint32(be.AppendUint32(b, uint32(m.Rect.Dx())), uint32(m.Rect.Dy()))
 		return append(b, 1, colorGrey, 0, 0, 0)
 	})
-	if r := m.Resolution; r.Known() {
-		dst = appendChunk(dst, "pHYs", func(b []byte) []byte {
-			b = be.AppendUint32(b, uint32(math.Round(r.X/bitmap.Metre)))
-			return append(be.AppendUint32(b, uint32(math.Round(r.Y/bitmap.Metre))), 1)
-		})
+	if m.Resolution.Known() {
+		dst = appendResolution(dst, m.Resolution)
 	}
 	dst = appendChunk(dst, "IDAT", func(b []byte) []byte { return appendPixels(b, m) })
 	return appendChunk(dst, "IEND", func(b []byte) []byte { return b })
+}
+
+func appendResolution(dst []byte, r t4.Resolution) []byte {
+	return appendChunk(dst, "pHYs", func(b []byte) []byte {
+		b = binary.BigEndian.AppendUint32(b, uint32(math.Round(r.X/bitmap.Metre)))
+		return append(binary.BigEndian.AppendUint32(b, uint32(math.Round(r.Y/bitmap.Metre))), 1)
+	})
+}
+
+// Encode returns any picture as image/png writes it, but with a resolution.
+func Encode(m image.Image, r t4.Resolution) ([]byte, error) {
+	var file bytes.Buffer
+	if err := png.Encode(&file, m); err != nil {
+		return nil, err
+	}
+	return slices.Insert(file.Bytes(), len(Magic)+chunkOverhead+headerLen, appendResolution(nil, r)...), nil
 }
 
 // appendPixels appends the zlib stream. Every row has the Up filter, which
