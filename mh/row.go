@@ -1,10 +1,6 @@
 package mh
 
-import (
-	"encoding/binary"
-	"math/bits"
-	"slices"
-)
+import "slices"
 
 // A Row lists where each run of a scan line ends. Runs alternate, white first,
 // so a row that starts with black starts with 0. The other values rise, and the
@@ -44,34 +40,7 @@ func Extract(dst Row, pixels []byte, width int) Row {
 	return append(dst, int32(width))
 }
 
-// changesSlack is the room that changes may use beyond a row's width.
-const changesSlack = 128
-
-// changes stores the positions of the pixels that differ from the one before,
-// and returns their number. It may report one more, just past the last byte.
-func changes(dst []int32, pixels []byte) int {
-	n := 0
-	var before uint64 // the pixel left of the word, in the high bit
-	for i := 0; i < len(pixels); i += 8 {
-		var word uint64
-		if i+8 <= len(pixels) {
-			word = binary.BigEndian.Uint64(pixels[i:])
-		} else {
-			for k := len(pixels) - 1; k >= i; k-- {
-				word = word>>8 | uint64(pixels[k])<<56
-			}
-		}
-		diff := word ^ (word>>1 | before)
-		before = word << 63
-		for diff != 0 {
-			bit := bits.Len64(diff) - 1
-			dst[n] = int32(i*8 + 63 - bit)
-			n++
-			diff &^= 1 << (bit & 63)
-		}
-	}
-	return n
-}
+var restOfByte = [8]byte{0xFF, 0x7F, 0x3F, 0x1F, 0x0F, 0x07, 0x03, 0x01}
 
 // Paint writes r into pixels, packed as Extract reads them. It overwrites
 // (r.Width()+7)/8 bytes and leaves the padding of the last one white.
@@ -81,24 +50,10 @@ func (r Row) Paint(pixels []byte) {
 	if len(r) < 2 {
 		return
 	}
-	// Each change inverts the rest of its byte. A byte's low bit then says
-	// whether it inverts all the bytes after it too, which a second pass does.
+	// Each change inverts the rest of its byte, and spread carries that on.
 	for _, x := range r[:len(r)-1] {
-		pixels[x>>3] ^= 0xFF >> (x & 7)
+		pixels[x>>3] ^= restOfByte[x&7]
 	}
-	inked := pixels[r[0]>>6*8:]
-	const lowBits = 0x0101010101010101
-	var invert uint64
-	for ; len(inked) >= 8; inked = inked[8:] {
-		word := binary.LittleEndian.Uint64(inked)
-		// The multiplication sums, in each byte, the low bits up to that byte.
-		odd := (word & lowBits * lowBits & lowBits) * 0xFF
-		binary.LittleEndian.PutUint64(inked, word^odd<<8^invert)
-		invert ^= uint64(int64(odd) >> 63)
-	}
-	for i := range inked {
-		inked[i] ^= byte(invert)
-		invert = -uint64(inked[i] & 1)
-	}
+	spread(pixels[r[0]>>6*8:])
 	pixels[len(pixels)-1] &= 0xFF << (-r.Width() & 7)
 }

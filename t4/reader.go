@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 
 	"github.com/t4fax/t4fax/internal/bitio"
 	"github.com/t4fax/t4fax/mh"
@@ -187,9 +188,9 @@ func (r *Reader) skipRow() {
 	}
 }
 
-// ahead makes sure that the window holds any row that starts at the position,
-// and the few after it that repair looks at.
-func (r *Reader) ahead() bool { return r.need(max(8<<10, 4*r.scan.Width)) }
+// lookAhead is how many bytes hold any row, and the few after it that repair
+// looks at.
+func (r *Reader) lookAhead() int { return max(16<<10, 4*r.scan.Width) }
 
 // need makes n bytes follow the position, if the input has them.
 func (r *Reader) need(n int) bool {
@@ -211,6 +212,9 @@ func (r *Reader) position(offset int64) int { return int(max(offset-r.in.base*8,
 // returns false and leaves the position where the next page may start.
 func (r *Reader) seekRow() bool {
 	p, s := &r.page, &r.scan
+	if r.atUsualRow() {
+		return true
+	}
 	var afterFirst int64
 	var firstOneD bool
 	for p.eols = 0; r.skipFill(); p.eols++ {
@@ -228,7 +232,7 @@ func (r *Reader) seekRow() bool {
 		}
 	}
 	switch {
-	case !r.ahead(), r.in.eof && s.exhausted():
+	case !r.need(r.lookAhead()), r.in.eof && s.exhausted():
 		return r.closePage(s.end())
 	case p.rows == 0 || p.eols < 2:
 	case s.Coding == MMR:
@@ -240,6 +244,34 @@ func (r *Reader) seekRow() bool {
 		s.pos, s.oneD, p.eols = r.position(afterFirst), false, 1
 		p.eolStart = afterFirst - eolLen - 1
 	}
+	return true
+}
+
+// atUsualRow is seekRow for nearly every row: one that the window holds, and that
+// is next or comes after one EOL with little fill.
+func (r *Reader) atUsualRow() bool {
+	p, s := &r.page, &r.scan
+	if !r.in.eof && len(s.src)-s.pos>>3 < r.lookAhead() {
+		return false
+	}
+	next, skip := bitio.Peek(s.src, s.pos), 0
+	if s.EOL {
+		if skip = bits.LeadingZeros64(next) + 1; skip < eolLen || skip > 40 {
+			return false
+		}
+	}
+	tag := next << skip
+	if s.Coding == MR {
+		skip++
+	}
+	if next<<skip>>56 == 0 { // no row starts with a byte of zeros
+		return false
+	}
+	if s.Coding == MR {
+		s.oneD = tag>>63 == 1
+	}
+	p.eols, p.eolStart = min(skip, 1), r.offset(s.pos)
+	s.pos += skip
 	return true
 }
 
@@ -260,7 +292,7 @@ func (r *Reader) skipFill() bool {
 
 // seekEOL moves to the zeros of the next EOL, or to the end of the input.
 func (r *Reader) seekEOL() {
-	for s := &r.scan; r.ahead(); {
+	for s := &r.scan; r.need(r.lookAhead()); {
 		zeros, one := findEOL(s.src, s.pos)
 		if s.pos = zeros; one < s.end() || one-zeros >= eolZeros || r.in.eof {
 			return
