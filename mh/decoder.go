@@ -168,3 +168,19 @@ func (d *Decoder) DecodeRun(src []byte, pos int, color Color, limit int) (run, n
 		}
 	}
 }
+
+// Lookup returns the run that the high bits of window start with, and the length
+// of its codes, for loops that cannot afford a call to DecodeRun. The run is 0
+// if it needs DecodeRun after all: it is empty, very long or invalid.
+func (d *Decoder) Lookup(color Color, window uint64) (run, n int) {
+	matches := &d.matches[color&1]
+	m := matches[window>>(64-MaxCodeLen)]
+	if m >= makeUpStep<<4 {
+		rest := matches[window<<(m&15)>>(64-MaxCodeLen)]
+		if rest-1 >= makeUpStep<<4 {
+			return 0, 0
+		}
+		return int(m>>4 + rest>>4), int(m&15 + rest&15)
+	}
+	return int(m >> 4), int(m & 15)
+}

@@ -50,9 +50,15 @@ func (r Row) Paint(pixels []byte) {
 	if len(r) < 2 {
 		return
 	}
-	// Each change inverts the rest of its byte, and spread carries that on.
+	// Each change inverts the rest of its byte, and spread carries that on. The
+	// byte is kept in a register: reading it back would wait for the store.
+	var at, value int32
 	for _, x := range r[:len(r)-1] {
-		pixels[x>>3] ^= restOfByte[x&7]
+		if x>>3 != at {
+			value = 0
+		}
+		at, value = x>>3, value^int32(restOfByte[x&7])
+		pixels[at] = byte(value)
 	}
 	spread(pixels[r[0]>>6*8:])
 	pixels[len(pixels)-1] &= 0xFF << (-r.Width() & 7)

@@ -1,6 +1,7 @@
 package t4
 
 import (
+	"encoding/binary"
 	"io"
 	"slices"
 	"sync"
@@ -166,7 +167,7 @@ func decode2D(dst mh.Row, runs *mh.Decoder, src []byte, pos int, ref mh.Row) (mh
 	ref = withSentinels(ref)
 	for b, a0 := 0, int32(-1); ; {
 		var n int
-		n, b, a0, pos = takeVerticals(row[:cap(row)], len(row), ref, b, a0, src, pos)
+		n, b, a0, pos = takeModes(row[:cap(row)], len(row), ref, b, a0, runs, src, pos)
 		row, b = row[:n], seekB1(ref, b, a0)
 
 		m := modes[bitio.Peek(src, pos)>>(64-maxModeLen)]
@@ -210,21 +211,38 @@ func decode2D(dst mh.Row, runs *mh.Decoder, src []byte, pos int, ref mh.Row) (mh
 	}
 }
 
-// takeVerticals is decode2D's fast loop. With n changes stored, it goes on while
-// the modes are vertical and put a1 between a0 and the end of the row.
-func takeVerticals(row []int32, n int, ref mh.Row, b int, a0 int32, src []byte, pos int) (int, int, int32, int) {
+// takeModes is decode2D's fast loop. With n changes stored, it goes on while each
+// mode moves a0 right, makes no empty run, and stays short of the end of the row.
+func takeModes(row []int32, n int, ref mh.Row, b int, a0 int32, runs *mh.Decoder, src []byte, pos int) (int, int, int32, int) {
 	width := ref[len(ref)-1]
-	for pos>>3+8 <= len(src) {
-		window := bitio.Peek(src, pos)
+load:
+	for pos>>3+16 <= len(src) {
+		window := binary.BigEndian.Uint64(src[pos>>3:]) << (pos & 7)
 		for range bitio.PeekBits / maxModeLen {
 			m := &modes[window>>(64-maxModeLen)]
 			b = seekB1(ref, b, a0)
-			a1 := ref[b] + int32(m.offset)
-			if m.kind != verticalMode || a1 <= a0 || a1 >= width {
+			switch a1 := ref[b] + int32(m.offset); {
+			case m.kind == verticalMode && a1 > a0 && a1 < width:
+				row[n] = a1
+				n, b, a0 = n+1, turn(b), a1
+			case m.kind == passMode && ref[b+1] < width:
+				a0 = ref[b+1]
+			case m.kind == horizontalMode:
+				pos += int(m.len)
+				window = binary.BigEndian.Uint64(src[pos>>3:]) << (pos & 7)
+				first, len1 := runs.Lookup(mh.Color(n), window)
+				second, len2 := runs.Lookup(mh.Color(n+1), window<<(len1&63))
+				a1 = max(a0, 0) + int32(first)
+				if first == 0 || second == 0 || a1+int32(second) >= width {
+					return n, b, a0, pos - int(m.len)
+				}
+				a0 = a1 + int32(second)
+				row[n], row[n+1] = a1, a0
+				n, pos = n+2, pos+len1+len2
+				continue load
+			default:
 				return n, b, a0, pos
 			}
-			row[n] = a1
-			n, b, a0 = n+1, turn(b), a1
 			window <<= m.len & 63
 			pos += int(m.len)
 		}

@@ -21,6 +21,8 @@ import (
 	"slices"
 
 	"golang.org/x/term"
+
+	_ "github.com/t4fax/t4fax/internal/warmup"
 )
 
 // Exit codes.
@@ -34,7 +36,6 @@ const (
 var version string
 
 func main() {
-	watchSignals()
 	os.Exit(run(os.Args[1:], &console{in: os.Stdin, out: os.Stdout, err: os.Stderr, isTerminal: isTerminal}))
 }
 

@@ -80,7 +80,7 @@ type output struct {
 
 func (o *outputs) create(to target) (*output, error) {
 	out := &output{owner: o, to: to}
-	if watching.Wait(); to.path == "-" {
+	if to.path == "-" {
 		// Hide Seek: standard output may be a file that is open for appending.
 		out.writer = struct{ io.Writer }{o.console.out}
 		return out, nil

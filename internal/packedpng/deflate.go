@@ -18,11 +18,8 @@ type deflater struct {
 	pending uint64 // bits not yet in out, the first in the low bit
 	n       uint
 
-	size   int       // of a line
-	lines  [3][]byte // the current one and the two above, with slack to read words
-	added  int
+	back   int // the distance of a copy: two lines
 	tokens []token
-	counts [numSymbols]uint64 // of the tokens' symbols
 }
 
 // A token is a literal byte, or a match of some length at one of the two distances.
@@ -42,47 +39,39 @@ const (
 	minRun  = 5
 	minCopy = 8
 
-	blockTokens = 1 << 14
+	chunkSize   = 1 << 14 // about how much to add at a time
+	blockTokens = 1 << 16
 	maxCodeLen  = 15
 )
 
 func newDeflater(dst []byte, lineSize int) *deflater {
-	z := &deflater{out: dst, size: lineSize, tokens: make([]token, 0, blockTokens+lineSize)}
-	for i := range z.lines {
-		z.lines[i] = make([]byte, lineSize+8)
-	}
-	return z
+	return &deflater{out: dst, back: min(max(2*lineSize, 4), maxBack), tokens: make([]token, 0, blockTokens)}
 }
 
-// nextLine returns the buffer to fill before the next call of addLine.
-func (z *deflater) nextLine() []byte {
-	z.lines[0], z.lines[1], z.lines[2] = z.lines[2], z.lines[0], z.lines[1]
-	return z.lines[0][:z.size]
-}
-
-func (z *deflater) addLine() {
-	line, older, tokens := z.lines[0], z.lines[2], z.tokens
-	canCopy := z.added >= 2 && 2*z.size <= maxBack
-	for i := 0; i < z.size; {
-		word := binary.LittleEndian.Uint64(line[i:])
-		run, copied := 0, 0
-		if canCopy && word == binary.LittleEndian.Uint64(older[i:]) {
-			copied = matchLen(line[i:], older[i:], z.size-i)
-		}
-		if i > 0 && (word^binary.LittleEndian.Uint64(line[i-1:]))<<(64-8*minRun) == 0 {
-			run = matchLen(line[i:], line[i-1:], z.size-i)
-		}
-		switch {
-		case copied >= minCopy && copied > run+1:
-			tokens, i = append(tokens, copyToken+token(copied-minMatch)), i+copied
-		case run >= minMatch:
-			tokens, i = append(tokens, runToken+token(run-minMatch)), i+run
-		default:
-			tokens, i = append(tokens, token(byte(word))), i+1
-		}
+// add compresses data[from:]. What comes before that is the end of the data so
+// far, at least z.back bytes of it. data has a word of spare capacity.
+func (z *deflater) add(data []byte, from int) {
+	end, tokens := len(data), z.tokens
+	data = data[:end+8]
+	for ; from < min(z.back, end); from++ {
+		tokens = append(tokens, token(data[from]))
 	}
-	z.added++
-	if z.tokens = tokens; len(tokens) >= blockTokens {
+	for i := from; i < end; {
+		word := binary.LittleEndian.Uint64(data[i:])
+		isRun := (word^binary.LittleEndian.Uint64(data[i-1:]))<<(64-8*minRun) == 0
+		isCopy := word == binary.LittleEndian.Uint64(data[i-z.back:])
+		next, n := token(byte(word)), 1
+		if isRun || isCopy {
+			run, copied := matchLen(data[i:], data[i-1:], end-i), matchLen(data[i:], data[i-z.back:], end-i)
+			if copied >= minCopy && copied > run+1 {
+				next, n = copyToken+token(copied-minMatch), copied
+			} else if run >= minMatch {
+				next, n = runToken+token(run-minMatch), run
+			}
+		}
+		tokens, i = append(tokens, next), i+n
+	}
+	if z.tokens = tokens; len(tokens) >= blockTokens-chunkSize {
 		z.writeBlock(0)
 	}
 }
@@ -144,16 +133,16 @@ func (z *deflater) writeBlock(final uint64) {
 	for _, t := range z.tokens {
 		used[t]++
 	}
-	clear(z.counts[:])
-	z.counts[0], z.counts[endOfBlock] = 1, 1 // a code needs two symbols
+	var counts [numSymbols]uint64
+	counts[0], counts[endOfBlock] = 1, 1 // a code needs two symbols
 	for t, n := range &used {
 		symbol, _ := token(t).symbol()
-		z.counts[symbol] += uint64(n)
+		counts[symbol] += uint64(n)
 	}
-	lengths, code := buildCode(z.counts[:], maxCodeLen)
+	lengths, code := buildCode(counts[:], maxCodeLen)
 
 	// Each of the two distances has a code of one bit.
-	back, backExtra := bucket(uint(min(2*z.size, maxBack)-1), 1)
+	back, backExtra := bucket(uint(z.back-1), 1)
 	distances := make([]uint8, back+1)
 	distances[0], distances[back] = 1, 1
 	z.put(word{final | 2<<1, 3})

@@ -55,13 +55,17 @@ func appendPixels(dst []byte, m *t4.Image) []byte {
 	for i := range above {
 		above[i] = 0xFF
 	}
+	lines, done := make([]byte, 0, z.back+chunkSize+1+n+8), 0
 	for y := m.Rect.Min.Y; y < m.Rect.Max.Y; y++ {
-		line := z.nextLine()
-		line[0] = filterUp
-		subtract(line[1:], above, m.Row(y))
+		lines = append(lines, filterUp)[:len(lines)+1+n]
+		subtract(lines[len(lines)-n:], above, m.Row(y))
 		above = m.Row(y)
-		sum.Write(line)
-		z.addLine()
+		if len(lines)-done >= chunkSize || y == m.Rect.Max.Y-1 {
+			sum.Write(lines[done:])
+			z.add(lines, done)
+			done = copy(lines, lines[max(len(lines)-z.back, 0):])
+			lines = lines[:done]
+		}
 	}
 	return sum.Sum(z.finish())
 }

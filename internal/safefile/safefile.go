@@ -1,31 +1,26 @@
-// Package safefile writes files that appear whole or not at all.
+// Package safefile writes files that appear whole or not at all, and leave
+// nothing behind if the process is interrupted.
 package safefile
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"sync"
 )
 
-// pending holds the files that are being written, for AbortAll.
-var pending = struct {
-	sync.Mutex
-	files map[*File]bool
-}{files: map[*File]bool{}}
-
-// A File is written under a temporary name, beside where it belongs.
+// A File has no name, or a temporary one, until it is committed.
 type File struct {
 	*os.File
 	path string // "" for a device or a pipe, which is written directly
+	temp string // "" while it has no name
 }
 
 // Create starts a file that will replace path. It follows a symbolic link, and
 // keeps the permissions of a file that exists.
-func Create(path string) (*File, error) {
+func Create(path string) (*File, error) { return create(path, createUnnamed) }
+
+func create(path string, unnamed func(dir string, mode fs.FileMode) *os.File) (*File, error) {
 	old, err := os.Stat(path)
 	exists := err == nil
 	if exists && !old.Mode().IsRegular() {
@@ -42,61 +37,47 @@ func Create(path string) (*File, error) {
 			return nil, err
 		}
 	}
-
-	pending.Lock()
-	defer pending.Unlock()
-	name := filepath.Join(filepath.Dir(path), fmt.Sprintf(".t4fax-%016x.tmp", rand.Uint64()))
-	temp, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	if err != nil {
-		return nil, err
+	dir, _ := filepath.Split(path)
+	f := &File{File: unnamed(dir+".", mode), path: path}
+	if f.File == nil {
+		if err := f.createNamed(mode); err != nil {
+			return nil, err
+		}
 	}
 	if exists {
-		_ = temp.Chmod(mode) // undoes the umask, where the file system has modes
+		_ = f.Chmod(mode) // undoes the umask, where the file system has modes
 	}
-	f := &File{temp, path}
-	pending.files[f] = true
 	return f, nil
 }
 
 // Commit closes the file and gives it its name.
 func (f *File) Commit() error {
-	pending.Lock()
-	defer pending.Unlock()
-	delete(pending.files, f)
-	err := f.Close()
+	defer f.Abort()
 	if f.path == "" {
+		return f.Close()
+	}
+	if f.temp == "" {
+		// A link cannot replace a file, so that takes a temporary name after all.
+		if err := link(f.File, f.path); err == nil {
+			return f.Close()
+		} else if !errors.Is(err, fs.ErrExist) {
+			return err
+		}
+		f.temp = tempName(f.path)
+		if err := link(f.File, f.temp); err != nil {
+			return err
+		}
+	}
+	if err := f.Close(); err != nil {
 		return err
 	}
-	if err == nil {
-		err = os.Rename(f.Name(), f.path)
-	}
-	if err != nil {
-		os.Remove(f.Name())
-	}
-	return err
+	return os.Rename(f.temp, f.path)
 }
 
 // Abort closes and removes the file. After Commit it does nothing.
 func (f *File) Abort() {
-	pending.Lock()
-	defer pending.Unlock()
-	f.abort()
-}
-
-func (f *File) abort() {
-	f.Close()
-	if pending.files[f] {
-		delete(pending.files, f)
-		os.Remove(f.Name())
-	}
-}
-
-// AbortAll removes the files that are being written, and blocks any further use
-// of this package. It is for a process that is about to exit.
-func AbortAll() {
-	pending.Lock()
-	for f := range pending.files {
-		f.abort()
+	if f.Close(); f.temp != "" {
+		f.removeNamed()
 	}
 }
 

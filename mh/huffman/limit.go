@@ -29,7 +29,12 @@ func LimitedLengths(weights []uint64, limit int) ([]uint8, error) {
 	if n <= 1 {
 		return lengths, nil
 	}
-	slices.SortFunc(used, func(a, b int) int { return cmp.Or(cmp.Compare(weights[a], weights[b]), a-b) })
+	slices.SortFunc(used, func(a, b int) int {
+		if weights[a] == weights[b] {
+			return a - b
+		}
+		return cmp.Compare(weights[a], weights[b])
+	})
 
 	// From the deepest level up, pair off the items of a level into packages and
 	// merge those with the symbols, to make the level above. The top level needs
