@@ -7,7 +7,6 @@ import (
 	"log"
 	"path/filepath"
 	"runtime"
-	"strings"
 
 	"golang.org/x/image/ccitt"
 
@@ -31,39 +30,57 @@ func (t *timing) add(rounds, pages int, job func()) {
 	t.allocs += float64(after.Mallocs-before.Mallocs) / float64(pages)
 }
 
+func (t *timing) keepBest(pass timing) {
+	if t.ms == 0 || pass.ms < t.ms {
+		*t = pass
+	}
+}
+
 // codec times coding in memory, on one thread. Our decoder is told nothing about
 // the stream, while the others are told its coding and size.
 func (b *bench) codec() {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	output(nil, "cc", "-O2", filepath.Join(b.root, "internal/bench/libtiff/bench.c"), "-o", "libtiff", "-ltiff")
-	libtiff := strings.NewReader(string(output(nil, "./libtiff", must(filepath.Glob("?.pbm"))...)))
 
-	heading("Work", "t4fax ms", "libtiff ms", "Ratio", "x/image ms", "Ratio", "Allocations a page")
-	var mhEncode, mhDecode timing
-	for coding := t4.MH; coding <= t4.MMR; coding++ {
-		var name string
-		var theirEncode, theirDecode float64
-		must(fmt.Fscan(libtiff, &name, &theirEncode, &theirDecode))
-		encode, decode, xImage := b.timeCoding(coding)
-		row := func(verb string, ours timing, theirs, xImage float64) {
-			other := "| |"
-			if xImage > 0 {
-				other = fmt.Sprintf("| %.0f | %.0fx", xImage, xImage/ours.ms)
-			}
-			fmt.Printf("| %s %v | %.2f | %.2f | %.1fx %s | %.0f |\n", verb, coding, ours.ms, theirs/1000, theirs/1000/ours.ms, other, ours.allocs)
+	// The machine's speed drifts, so all take turns, and each keeps its best pass.
+	var encode, decode, theirEncode, theirDecode, xImage [t4.MMR + 1]timing
+	var ownEncode, ownDecode [custom.Adaptive + 1]timing
+	for range 3 {
+		libtiff := bytes.NewReader(output(nil, "./libtiff", must(filepath.Glob("?.pbm"))...))
+		for c := t4.MH; c <= t4.MMR; c++ {
+			var name string
+			var encodeMicros, decodeMicros float64
+			must(fmt.Fscan(libtiff, &name, &encodeMicros, &decodeMicros))
+			theirEncode[c].keepBest(timing{ms: encodeMicros / 1000})
+			theirDecode[c].keepBest(timing{ms: decodeMicros / 1000})
+			e, d, x := b.timeCoding(c)
+			encode[c].keepBest(e)
+			decode[c].keepBest(d)
+			xImage[c].keepBest(x)
 		}
-		row("Encode", encode, theirEncode, 0)
-		row("Decode", decode, theirDecode, xImage.ms)
-		if coding == t4.MH {
-			mhEncode, mhDecode = encode, decode
+		for m := custom.Static; m <= custom.Adaptive; m++ {
+			e, d := b.timeMethod(m)
+			ownEncode[m].keepBest(e)
+			ownDecode[m].keepBest(d)
 		}
 	}
 
+	heading("Work", "t4fax ms", "libtiff ms", "Ratio", "x/image ms", "Ratio", "Allocations a page")
+	row := func(work string, ours, theirs, xImage timing) {
+		other := "| |"
+		if xImage.ms > 0 {
+			other = fmt.Sprintf("| %.0f | %.0fx", xImage.ms, xImage.ms/ours.ms)
+		}
+		fmt.Printf("| %s | %.2f | %.2f | %.1fx %s | %.0f |\n", work, ours.ms, theirs.ms, theirs.ms/ours.ms, other, ours.allocs)
+	}
+	for c := t4.MH; c <= t4.MMR; c++ {
+		row("Encode "+c.String(), encode[c], theirEncode[c], timing{})
+		row("Decode "+c.String(), decode[c], theirDecode[c], xImage[c])
+	}
 	heading("Coding", "Encode ms", "Against MH", "Decode ms", "Against MH")
-	for _, method := range []custom.Method{custom.Static, custom.Adaptive} {
-		encode, decode := b.timeMethod(method)
-		fmt.Printf("| %v | %.2f | %.2f times as long | %.2f | %.2f times as long |\n",
-			method, encode.ms, encode.ms/mhEncode.ms, decode.ms, decode.ms/mhDecode.ms)
+	for m := custom.Static; m <= custom.Adaptive; m++ {
+		fmt.Printf("| %v | %.2f | %.1f times as long | %.2f | %.1f times as long |\n",
+			m, ownEncode[m].ms, ownEncode[m].ms/encode[t4.MH].ms, ownDecode[m].ms, ownDecode[m].ms/decode[t4.MH].ms)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"math/bits"
 	"path/filepath"
 
+	"github.com/t4fax/t4fax/internal/bitmap"
 	"github.com/t4fax/t4fax/internal/packedpng"
 	"github.com/t4fax/t4fax/t4"
 	"github.com/t4fax/t4fax/testimages"
@@ -28,7 +29,11 @@ var rivals = []rival{
 		if coding != t4.MH {
 			return nil
 		}
-		return parsePBM(output(stream, "g3topbm", "-width", "1728"))
+		// It makes the page as wide as the longest row, whatever it is told.
+		wide := parsePBM(output(stream, "g3topbm", "-width", "1728"))
+		page := bitmap.New(t4.WidthA4, wide.Rect.Dy())
+		bitmap.Draw(page, wide, image.Point{})
+		return page
 	}},
 	{"fax2tiff", func(stream []byte, coding t4.Coding) *t4.Image {
 		save("damaged.g3", stream)
