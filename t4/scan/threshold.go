@@ -10,13 +10,20 @@ import (
 // What counts as ink. Contrast is how far below the paper a grey is, in 255ths
 // of the paper. Shares are in percent.
 const (
-	faintestInk = 22 // the least contrast
+	faintestInk = 20 // the least contrast
 	ghostShare  = 28 // of the page's usual ink: what is fainter shows through from the back
-	edgeShare   = 46 // of a stroke's contrast: where its edge is drawn
+	edgeShare   = 43 // of a stroke's contrast: where its edge is drawn
+	faintEdge   = 18 // of the usual ink: no edge is fainter, so a ghost leaves specks at most
 	// Noise is the depth of the darkest pixel of a quiet cell, about two standard
 	// deviations. These are in percent of it.
-	noiseGate = 330 // for a mark to count
-	noiseEdge = 170 // for a pixel of that mark
+	noiseGate = 260 // for a mark to count
+	noiseEdge = 140 // for a pixel of that mark
+
+	// A cell's strength is its depth in percent of the least that stands out.
+	loneMark   = 220 // counts on its own
+	strokeMark = 120 // counts between two like it
+	nearMark   = 80  // counts within markReach cells of one that does
+	markReach  = 4
 
 	hairlineShare = 70 // of the ink that a line one source pixel wide leaves
 )
@@ -33,34 +40,64 @@ type threshold struct {
 // own contrast, so that print does not clog and pencil does not vanish.
 func followPaper(m *image.Gray) threshold {
 	darkest, brightest := measureCells(m)
-	paper := findPaper(darkest, brightest)
-	depth := func(i int) int { return max(int(paper.level[i])-int(darkest.level[i]), 0) }
+	t := threshold{darkest: darkest, paper: findPaper(darkest, brightest), cut: darkest.like()}
 
+	// The quietest cells are surely blank. Those like them give the typical noise.
 	var depths, inks histogram
-	for i := range paper.level {
-		depths[depth(i)]++
+	for i := range darkest.level {
+		depths[t.depth(i)]++
 	}
-	noise := depths.percentile(15)
-	t := threshold{darkest: darkest, paper: paper, cut: paper.like(), noise: noise * noiseGate / 100}
+	clear(depths[min(2*depths.percentile(15)+3, len(depths)):])
+	noise := depths.percentile(50)
+	t.noise = noise * noiseGate / 100
 
-	marks := paper.like()
-	for i, p := range paper.level {
-		contrast := depth(i) * 0xFF / int(p)
-		// Half the paper's level is ink, however noisy or crowded the page.
-		if contrast >= faintestInk && depth(i) >= min(t.noise, int(p)/2) {
-			marks.level[i] = byte(contrast)
-			inks[contrast]++
-		}
+	marks := t.findMarks()
+	for _, contrast := range marks.level {
+		inks[contrast]++
 	}
+	inks[0] = 0
 	t.ink = inks.percentile(80)
 	for i, contrast := range marks.dilate(1).level {
-		p := int(paper.level[i])
-		if contrast > 0 && int(contrast)*100 >= t.ink*ghostShare {
-			edge := max(p*int(contrast)/0xFF*edgeShare/100, min(noise*noiseEdge/100, p/2))
-			t.cut.level[i] = byte(p - edge)
+		if p := int(t.paper.level[i]); contrast > 0 && int(contrast)*100 >= t.ink*ghostShare {
+			share := max(int(contrast)*edgeShare, t.ink*faintEdge)
+			t.cut.level[i] = byte(p - max(p*share/100/0xFF, min(noise*noiseEdge/100, p/2)))
 		}
 	}
 	return t
+}
+
+// depth returns how far below the paper the darkest pixel of a cell is.
+func (t *threshold) depth(i int) int { return max(int(t.paper.level[i])-int(t.darkest.level[i]), 0) }
+
+// findMarks returns the contrast of each cell that has writing in it, else 0.
+func (t *threshold) findMarks() grid {
+	strength, sure, marks := t.paper.like(), t.paper.like(), t.paper.like()
+	for i, v := range t.paper.level {
+		// What is much darker than the paper stands out, however crowded the page.
+		p := int(v)
+		strength.level[i] = byte(min(100*t.depth(i)/max(min(t.noise, p*2/5), p*faintestInk/0xFF, 1), 0xFF))
+	}
+	for i, own := range strength.level {
+		if own < strokeMark {
+			continue
+		}
+		// Noise has its rare peaks too, but only strokes run on through cells.
+		touching := 0
+		for next := range strength.neighbours(i) {
+			if strength.level[next] >= strokeMark {
+				touching++
+			}
+		}
+		if own >= loneMark || touching >= 2 {
+			sure.level[i] = 1
+		}
+	}
+	for i, near := range sure.dilate(markReach).level {
+		if near == 1 && strength.level[i] >= nearMark {
+			marks.level[i] = byte(t.depth(i) * 0xFF / int(t.paper.level[i]))
+		}
+	}
+	return marks
 }
 
 // knownPaper returns the threshold of a picture that was black on white before
