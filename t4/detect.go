@@ -1,6 +1,7 @@
 package t4
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 
@@ -39,14 +40,13 @@ func (r *Reader) detect() (t trial, size int, err error) {
 	if r.pages == 0 {
 		d.lastWidth, d.searches = 0, 0
 	}
-	for i, limit := range sampleSizes {
+	for _, limit := range sampleSizes {
 		if !r.need(limit + 1) {
 			return trial{}, 0, r.err
 		}
 		rest := r.in.buf[r.scan.pos>>3:]
 		size = min(limit, len(rest))
 		whole := size == len(rest)
-		last := whole || i == len(sampleSizes)-1
 
 		d.reversed = append(d.reversed[:0], rest[:size]...)
 		bitio.Reverse(d.reversed)
@@ -55,14 +55,16 @@ func (r *Reader) detect() (t trial, size int, err error) {
 			msb, lsb = lsb, msb
 		}
 		var sure bool
-		t, sure, err = d.judge(msb, lsb, whole, last)
-		if skip := r.again; skip > 0 && skip < size && (err != nil || t.bad > 0 || t.noise) {
-			if u, uSure, uErr := d.judge(msb[skip:], lsb[skip:], whole, last); uErr == nil && (err != nil || u.better(&t)) {
+		t, sure, err = d.judge(msb, lsb, whole)
+		// Rows without EOLs would take the rest of an RTC for codes.
+		if skip := r.again; skip > 0 && skip < size && (err != nil || !t.clean() || !t.EOL) {
+			u, uSure, uErr := d.judge(msb[skip:], lsb[skip:], whole)
+			u.start, u.reach = u.start+skip*8, u.reach+skip*8
+			if uErr == nil && (err != nil || u.clean() || u.better(&t)) {
 				t, sure, err = u, uSure, nil
-				t.start += skip * 8
 			}
 		}
-		if sure || last {
+		if sure || whole {
 			break
 		}
 	}
@@ -71,22 +73,22 @@ func (r *Reader) detect() (t trial, size int, err error) {
 
 // judge returns the best Format for a sample, given in both bit orders, and
 // whether a longer sample could change that.
-func (d *detector) judge(msb, lsb []byte, whole, last bool) (t trial, sure bool, err error) {
+func (d *detector) judge(msb, lsb []byte, whole bool) (t trial, sure bool, err error) {
 	samples := [...]sample{MSBFirst: {msb, whole, d.opt.Height}, LSBFirst: {lsb, whole, d.opt.Height}}
 	framed := d.bestWithEOLs(&samples)
-	plausible := d.plausibleWithEOLs(&framed, whole)
-	if plausible && (framed.settled || framed.closed || framed.ample() && d.expected(framed.Width) && framed.good > framed.bad) {
+	plausible := framed.good > 0
+	framedSure := plausible && (framed.settled || framed.closed || framed.ample() && d.expected(framed.Width) && framed.good > framed.bad)
+	if framedSure && !framed.noise {
 		return framed, true, nil
 	}
-	bare := d.bestWithoutEOLs(&samples)
-	if plausible && !bare.better(&framed) {
-		return framed, last, nil
+	bare, unrefuted := d.bestWithoutEOLs(&samples)
+	if !d.plausibleWithoutEOLs(&bare, whole) || d.opt.Coding == 0 && (isFiller(msb) || isFiller(lsb)) {
+		bare = trial{}
 	}
-	if !d.plausibleWithoutEOLs(&bare, whole) || d.opt.Coding == 0 && (isText(msb) || isText(lsb)) {
-		if plausible {
-			return framed, last, nil
-		}
-		return trial{}, last, d.refusal(msb, lsb)
+	if plausible && !bare.better(&framed) {
+		return framed, framedSure, nil
+	} else if bare.good == 0 {
+		return trial{}, false, d.refusal(msb, lsb)
 	}
 	if d.opt.Width == 0 && bare.Coding == MMR {
 		// The width is certain only if a code depends on it.
@@ -94,10 +96,12 @@ func (d *detector) judge(msb, lsb []byte, whole, last bool) (t trial, sure bool,
 		wider.Width++
 		bare.WidthGuessed = d.tryWithoutEOLs(wider, samples[bare.BitOrder], false).reach >= bare.reach
 		if bare.WidthGuessed && (bare.bad > 0 || !usualWidth(bare.Width)) {
-			return trial{}, last, ErrWidthUnknown
+			return trial{}, bare.closed, ErrWidthUnknown
 		}
 	}
-	return bare, bare.closed || !bare.WidthGuessed && bare.ample(), nil
+	// A regular pattern can decode in a wrong form for as long as one row lasts.
+	firstEOL := bitio.Zeros(samples[bare.BitOrder].src, 0) >= eolZeros
+	return bare, bare.closed || !bare.WidthGuessed && bare.ample() && !firstEOL && (bare.settled || unrefuted < 2), nil
 }
 
 // refusal says why a sample gave no page.
@@ -155,6 +159,7 @@ var (
 
 type samples = [LSBFirst + 1]sample
 
+// bestWithEOLs returns the best trial that is plausible, or one with no rows.
 func (d *detector) bestWithEOLs(in *samples) (best trial) {
 	for _, f := range formsWithEOLs {
 		if !d.allows(f) {
@@ -168,9 +173,9 @@ func (d *detector) bestWithEOLs(in *samples) (best trial) {
 			continue
 		}
 		t := d.tryWithEOLs(f, sample, d.expected(f.Width))
-		if t.settled {
+		if t.settled && !t.noise {
 			return t
-		} else if t.better(&best) {
+		} else if t.better(&best) && d.plausibleWithEOLs(&t, sample.whole) {
 			best = t
 		}
 	}
@@ -180,7 +185,7 @@ func (d *detector) bestWithEOLs(in *samples) (best trial) {
 // plausibleWithEOLs tells a fax, even a damaged one, from other data. Binary
 // files are full of what looks like EOLs, often with the same bits between them.
 func (d *detector) plausibleWithEOLs(t *trial, whole bool) bool {
-	clean, expected := t.bad == 0 && !t.noise, d.expected(t.Width)
+	clean, expected := t.clean(), d.expected(t.Width)
 	switch {
 	case t.good == 0:
 		return false
@@ -199,14 +204,16 @@ func (d *detector) plausibleWithEOLs(t *trial, whole bool) bool {
 		(clean || t.keyRows >= enoughRows/2 && t.good >= 4*enoughRows && (t.firstEOL || t.good >= 4*(t.bad+t.unsure)))
 }
 
-func (d *detector) bestWithoutEOLs(in *samples) (best trial) {
+// bestWithoutEOLs returns the best trial, and how many forms met no fault.
+func (d *detector) bestWithoutEOLs(in *samples) (best trial, unrefuted int) {
 	try := func(f Format, widths []int, quick bool) (settled bool) {
 		for _, f.Width = range widths {
 			t := d.tryWithoutEOLs(f, in[f.BitOrder], quick)
 			if t.settled || t.better(&best) {
 				best = t
 			}
-			if t.bad == 0 && t.good > 0 { // a wider page could only do as well
+			if t.bad == 0 { // a wider page could only do as well
+				unrefuted++
 				return t.settled
 			}
 		}
@@ -219,18 +226,18 @@ func (d *detector) bestWithoutEOLs(in *samples) (best trial) {
 	for _, f := range formsWithoutEOLs {
 		// MMR at the wrong width can decode for a long time before it fails.
 		if d.allows(f) && try(f, widths, d.opt.Width != 0 || f.Coding == MH) {
-			return best
+			return best, unrefuted
 		}
 	}
 	if d.opt.Width != 0 || best.bad == 0 && (best.closed || best.good >= enoughRows) {
-		return best
+		return best, unrefuted
 	}
 	// The width of the page before is likely. A search costs up to a thousand
 	// trials, so a stream gets only so many.
 	const mostSearches = 32
 	for _, f := range formsWithoutEOLs {
 		if d.allows(f) && d.lastWidth > 0 && try(f, []int{d.lastWidth}, true) {
-			return best
+			return best, unrefuted
 		}
 	}
 	d.searches++
@@ -239,7 +246,7 @@ func (d *detector) bestWithoutEOLs(in *samples) (best trial) {
 			try(f, d.possibleWidths(f, in[f.BitOrder]), false)
 		}
 	}
-	return best
+	return best, unrefuted
 }
 
 // plausibleWithoutEOLs is stricter than plausibleWithEOLs, because without EOLs
@@ -257,15 +264,18 @@ func (d *detector) plausibleWithoutEOLs(t *trial, whole bool) bool {
 		return true
 	case d.expected(t.Width):
 		// A page with little on it must be long, or be all that there is.
-		return t.evidence >= enoughEvidence && t.good >= enoughRows || t.tidyEnd && t.good >= 4*enoughRows ||
+		return t.ample() || t.evidence >= 4*enoughEvidence && t.good >= 3 || t.tidyEnd && t.good >= 4*enoughRows ||
 			whole && t.atEnd && (t.tidyEnd || t.Coding == MH || t.evidence >= enoughEvidence)
 	}
 	return t.ample() && t.Width >= 16
 }
 
-// isText reports whether p is plain text. A line of one repeated character is
-// often valid as codes, too.
-func isText(p []byte) bool {
+// isFiller reports whether p is plain text or one repeated byte. Those are often
+// valid as codes, too.
+func isFiller(p []byte) bool {
+	if bytes.Count(p, p[:min(len(p), 1)]) == len(p) {
+		return true
+	}
 	for _, b := range p {
 		if b > '~' || b < ' ' && b != '\n' && b != '\r' && b != '\t' {
 			return false

@@ -166,7 +166,10 @@ func (r *Reader) rowDone(start int) {
 	p, s := &r.page, &r.scan
 	p.goodStart = r.offset(start)
 	if s.oneD {
-		p.k, p.keyRow, p.tainted = p.rows-p.keyRow, p.rows, false
+		if !p.tainted {
+			p.k = p.rows - p.keyRow
+		}
+		p.keyRow, p.tainted = p.rows, false
 	} else if p.tainted {
 		r.noteDamage(1, start, ErrReference)
 	}
@@ -215,36 +218,37 @@ func (r *Reader) seekRow() bool {
 	if r.atUsualRow() {
 		return true
 	}
-	var afterFirst int64
+	var ends [1 + rtcEOLs]int64 // of the first EOLs
+	var firstStart int64
 	var firstOneD bool
 	for p.eols = 0; r.skipFill(); p.eols++ {
-		if p.eols > 0 && p.rows > 0 {
-			if _, ok := r.in.digifax((s.pos + 7) >> 3); ok {
-				return r.closePage(s.pos)
-			}
-		}
 		from := s.pos
 		if p.rows > 0 && s.Coding == MMR && s.endsPage(p.eols) || !s.readEOL(s.inRowGap(p.eols)) {
 			break
 		}
-		if p.eolStart = r.offset(from); p.eols == 0 {
-			afterFirst, firstOneD = r.offset(s.pos), s.oneD
+		if p.eolStart = r.offset(from); p.eols < len(ends) {
+			ends[p.eols] = r.offset(s.pos)
+		}
+		if p.eols == 0 {
+			firstStart, firstOneD = p.eolStart, s.oneD
 		}
 	}
 	switch {
 	case !r.need(r.lookAhead()), r.in.eof && s.exhausted():
-		return r.closePage(s.end())
+		r.closePage(s.end(), s.end())
 	case p.rows == 0 || p.eols < 2:
 	case s.Coding == MMR:
-		return r.closePage(s.pos)
+		r.closePage(s.pos, s.pos)
 	case s.endsPage(p.eols):
-		return r.closePage(r.position(p.eolStart))
-	case s.Coding == MR && !firstOneD && afterFirst > r.offset(0):
+		// Writers end with six EOLs or seven, so the last may be the next page's.
+		last := min(p.eols, len(ends)) - 1
+		r.closePage(r.position(ends[last-1]), r.position(ends[last]))
+	case s.Coding == MR && !firstOneD && ends[0] > r.offset(0):
 		// Not a doubled EOL, but a two-dimensional row whose one bits were hit.
-		s.pos, s.oneD, p.eols = r.position(afterFirst), false, 1
-		p.eolStart = afterFirst - eolLen - 1
+		s.pos, s.oneD, p.eols = r.position(ends[0]), false, 1
+		p.eolStart = firstStart
 	}
-	return true
+	return p.open
 }
 
 // atUsualRow is seekRow for nearly every row: one that the window holds, and that
@@ -313,21 +317,23 @@ func (r *Reader) abandonPage() {
 	}
 }
 
-// closePage ends the page. The next starts on the first byte at or after pos,
-// or else on the first after the position.
-func (r *Reader) closePage(pos int) bool {
-	next := (pos + 7) >> 3
-	r.again = max((r.scan.pos+7)>>3-next, 0)
+// closePage ends the page. The next starts on the first byte at or after one of
+// two positions.
+func (r *Reader) closePage(early, late int) {
+	next := (early + 7) >> 3
+	r.again = (late+7)>>3 - next
 	r.scan.pos, r.page.open = next*8, false
-	return false
 }
 
 // openPage finds the next page and puts the scanner at its start.
 func (r *Reader) openPage() error {
 	s := &r.scan
 	for {
-		if !r.skipFill() || !r.need(digifaxLen) {
+		if !r.skipFill() || !r.need(digifaxLen+r.again) {
 			return r.err
+		}
+		if _, ok := r.in.digifax(s.pos>>3 + r.again); ok {
+			s.pos += r.again * 8
 		}
 		if resolution, ok := r.in.digifax(s.pos >> 3); ok {
 			r.page.resolution, r.again = resolution, 0

@@ -22,7 +22,9 @@ func init() {
 	// Fill that makes the EOL, or MR's tag bit, end a byte. TrueType starts with
 	// 00 01 00 00, and no row with a zero byte.
 	for next := 1; next <= 0xFF; next++ {
-		add(0, 1, byte(next))
+		if next != '?' { // a wildcard, which would match TrueType
+			add(0, 1, byte(next))
+		}
 	}
 	add(0, 1, 0, 1)
 	add(0, 0x80)

@@ -42,7 +42,7 @@ func (g segment) bits() int { return g.one + 1 - g.start }
 func (r *Reader) badRow(start int, cause error) error {
 	p, s := &r.page, &r.scan
 	fault := s.pos
-	if p.rows > 0 && r.endsInPadding(start, cause) {
+	if p.rows > 0 && r.endsUnmarked(start, cause) {
 		return nil
 	}
 	if r.opt.Strict {
@@ -92,24 +92,27 @@ func (r *Reader) badRow(start int, cause error) error {
 	return r.err
 }
 
-// endsInPadding ends the page if its last row has no end mark after it, only
-// bytes such as a line end that are no part of the fax.
-func (r *Reader) endsInPadding(start int, cause error) bool {
+// endsUnmarked ends the page if its last row has no end mark after it, but the
+// next page's header, or bytes such as a line end that are no part of the fax.
+func (r *Reader) endsUnmarked(start int, cause error) bool {
 	s := &r.scan
 	complete := cause == ErrMissingEOL
 	if complete {
 		start = s.pos
 	}
-	next := (start + 7) >> 3
-	if bitio.Zeros(s.src, start) < next*8-start || !r.in.padding(next) {
-		return false
+	// The first bytes of a Digifax header can pass for an EOL.
+	for _, end := range [...]int{r.position(r.page.eolStart), start} {
+		next := (end + 7) >> 3
+		_, header := r.in.digifax(next)
+		if header || end == start && bitio.Zeros(s.src, end) >= next*8-end && r.in.padding(next) {
+			if complete {
+				r.page.queue = []mh.Row{s.partial}
+			}
+			r.closePage(end, end)
+			return true
+		}
 	}
-	if complete {
-		r.page.queue = []mh.Row{s.partial}
-	}
-	s.pos = s.end()
-	r.closePage(s.pos)
-	return true
+	return false
 }
 
 // insideRTC ends the page if the segment is what a hit left of some of the
@@ -122,7 +125,7 @@ func (r *Reader) insideRTC(seg segment) bool {
 		return false
 	}
 	if s.pos = seg.zeros; r.seekRow() {
-		r.closePage(r.position(p.eolStart))
+		r.closePage(r.position(p.eolStart), s.pos)
 	}
 	return true
 }
@@ -130,7 +133,7 @@ func (r *Reader) insideRTC(seg segment) bool {
 // A context is what follows a bad segment.
 type context struct {
 	belowBits int     // the length of the next good row, or 0
-	split     segment // the bad segment joined with the next, if that is bad too
+	split     segment // the bad segment joined with the next, unless that is known to be good
 	toKeyRow  int     // in MR, the rows before the next one-dimensional one, or -1
 }
 
@@ -150,7 +153,7 @@ func (m *mender) lookAhead(s *scanner, seg segment) context {
 			m.fit.set(s.row, next.row)
 			return c
 		}
-		if i == 0 && s.Coding == MH {
+		if i == 0 {
 			c.split = segment{seg.start, following.zeros, following.one}
 		}
 		next.pos = following.zeros

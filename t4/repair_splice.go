@@ -56,20 +56,7 @@ const (
 // of a row that a false EOL has split.
 func (m *mender) bestSplice(s *scanner, p *pageState, seg segment, c context) splice {
 	if s.Coding == MR {
-		best := m.headOnly(s.partial)
-		if s.oneD {
-			best = m.splice(s, seg, rowLength{})
-		}
-		best.end = seg
-		// Rows of MR vary too much in length to count by, but every Kth is
-		// one-dimensional.
-		if p.k > 1 && c.toKeyRow >= 0 {
-			lost := (p.k - (p.rows-p.keyRow+1+c.toKeyRow)%p.k) % p.k
-			if lost < 4 && seg.bits() >= (lost+1)*(eolLen+2) {
-				best.count += lost
-			}
-		}
-		return best
+		return m.spliceMR(s, p, seg, c)
 	}
 	length := expectLength(p.rowBits, c.belowBits)
 	if seg.one == s.end() {
@@ -81,6 +68,27 @@ func (m *mender) bestSplice(s *scanner, p *pageState, seg segment, c context) sp
 		if joined := m.splice(s, c.split, length); joined.count == 1 && joined.cost+splitCost < best.cost+second.cost+joinCost {
 			return joined
 		}
+	}
+	return best
+}
+
+// spliceMR is bestSplice for MR. Its rows vary too much in length to count by,
+// but every Kth is one-dimensional.
+func (m *mender) spliceMR(s *scanner, p *pageState, seg segment, c context) splice {
+	const mostLost = 2
+	lost := 0
+	if p.k > 1 && c.toKeyRow >= 0 {
+		lost = (p.k - (p.rows-p.keyRow+1+c.toKeyRow)%p.k) % p.k
+	}
+	if lost > mostLost && lost == p.k-1 && c.split != (segment{}) {
+		seg = c.split // not many rows too few, but one too many
+	}
+	best := m.headOnly(s.partial)
+	if s.oneD {
+		best = m.splice(s, seg, rowLength{})
+	}
+	if best.end = seg; lost <= mostLost && seg.bits() >= (lost+1)*(eolLen+2) {
+		best.count += lost
 	}
 	return best
 }

@@ -74,7 +74,7 @@ func (s *scanner) skipEOLs() int {
 }
 
 // inRowGap reports whether a row may start after so many EOLs.
-func (s *scanner) inRowGap(eols int) bool { return s.EOL == (eols > 0) }
+func (s *scanner) inRowGap(eols int) bool { return s.EOL && eols == 1 || !s.EOL && eols == 0 }
 
 // endsPage reports whether so many EOLs in a row are an end mark. An RTC has
 // six, but a line error can take two.

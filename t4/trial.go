@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/t4fax/t4fax/internal/bitio"
+	"github.com/t4fax/t4fax/mh"
 )
 
 // A trial is what decoding a sample in one Format gave.
@@ -49,17 +50,27 @@ func (t *trial) countGood(s *scanner, from int) {
 	t.reach = s.pos
 }
 
+func (t *trial) clean() bool { return t.bad == 0 && !t.noise }
 func (t *trial) ample() bool { return t.good >= enoughRows && t.evidence >= enoughEvidence }
 
-// better reports whether t explains more of the sample than u does.
-func (t *trial) better(u *trial) bool { return t.score() > u.score() }
+// better reports whether t explains more of the sample than u does. A page that
+// lies in what the other takes for noise wins, whatever their sizes.
+func (t *trial) better(u *trial) bool {
+	if t.good > 0 && u.good > 0 && (t.reach <= u.start || u.reach <= t.start) {
+		return t.start < u.start
+	}
+	return t.score() > u.score()
+}
 
 func (t *trial) score() int {
 	if t.good == 0 {
 		return 0
 	}
-	// A fault weighs as much as a few codes, and an end mark breaks a tie.
-	score := 2 * max(t.evidence+16-16*min(t.bad, 1), 1)
+	// Having no fault weighs as much as a few codes, and an end mark breaks a tie.
+	score := 2 * max(t.evidence, 1)
+	if t.clean() {
+		score += 64
+	}
 	if t.closed {
 		score++
 	}
@@ -164,14 +175,19 @@ const unbounded = 1 << 30
 // position, or 0 if its codes do not lead up to an EOL.
 func (d *detector) measureRow() int {
 	s := &d.scan
-	width := s.Width
-	s.Width = unbounded
-	err := s.readRow()
-	s.Width = width
-	if !errors.Is(err, ErrShortRow) && !(errors.Is(err, io.ErrUnexpectedEOF) && s.exhausted()) {
-		return 0
+	pos, width := s.pos, 0
+	if s.AlignedRows {
+		pos += -pos & 7
 	}
-	return s.partial.Width()
+	for color := mh.White; bitio.Peek(s.src, pos)>>(64-eolZeros) != 0; color ^= 1 {
+		run, next, err := runDecoder().DecodeRun(s.src, pos, color, unbounded-width)
+		if err != nil {
+			return 0
+		}
+		pos, width = next, width+run
+	}
+	s.pos = pos
+	return width
 }
 
 // commonWidth returns the width that most one-dimensional rows of the first page

@@ -7,10 +7,11 @@ const (
 	strokeRadius = 2     // in cells; thinner ink is closed over before looking for paper
 	darkestPaper = 40    // a picture with nothing brighter is black, not dim
 	lightFall    = 0.994 // from one cell to the next, in light that is taken as even
-	tintShare    = 60    // of even light: what is brighter is paper, if tinted
+	tintShare    = 60    // of the contrast of the page's ink: what is fainter is tinted paper
+	darkestTint  = 40    // the most contrast that a tint can have
 	seedShare    = 30    // of the brightest paper: what is darker is paper only by its neighbours
 	shadowShare  = 15    // of the brightest paper: what is darker is never paper
-	softEdge     = 85    // from one cell to the next, at the edge of a shadow
+	softEdge     = 37    // of a tint: the most that a shadow darkens from one cell to the next
 )
 
 // findPaper estimates for each cell how bright blank paper would be there.
@@ -26,18 +27,21 @@ func findPaper(darkest, brightest grid) grid {
 	}
 	light, around := evenLight(closed), closed.dilate(1)
 
+	tint := min(strokeContrast(darkest, closed)*tintShare/100, darkestTint)
+	tinted, soft := 100-tint, 100-tint*softEdge/100 // as shares of the brighter level
+
 	known := make([]int, 0, len(closed.level))
 	for i, v := range closed.level {
 		level, ink := int(v), int(darkest.level[i])
-		written := 2*ink < level && level*100 >= int(around.level[i])*softEdge
-		if level*100 >= top*seedShare && (level*100 >= int(light[i])*tintShare || written) {
+		written := 2*ink < level && level*100 >= int(around.level[i])*soft
+		if level*100 >= top*seedShare && (level*100 >= int(light[i])*tinted || written) {
 			paper.level[i], known = v, append(known, i)
 		}
 	}
 	for k := 0; k < len(known); k++ {
 		from := int(paper.level[known[k]])
 		for i := range paper.neighbours(known[k]) {
-			if level := int(closed.level[i]); paper.level[i] == 0 && level*100 >= max(from*softEdge, top*shadowShare) {
+			if level := int(closed.level[i]); paper.level[i] == 0 && level*100 >= max(from*soft, top*shadowShare) {
 				paper.level[i], known = closed.level[i], append(known, i)
 			}
 		}
@@ -53,6 +57,22 @@ func findPaper(darkest, brightest grid) grid {
 	}
 	// A cell on the hard edge of a shadow belongs to the darker side.
 	return paper.erode(1)
+}
+
+// strokeContrast returns how much darker than their paper the page's strong
+// strokes are, in percent. On a page in pencil, a pale area is ink too.
+func strokeContrast(darkest, closed grid) int {
+	const least = 12
+	var contrasts histogram
+	for i, paper := range closed.level {
+		if c := 100 - 100*int(darkest.level[i])/max(int(paper), 1); c >= least && paper >= darkestPaper {
+			contrasts[c]++
+		}
+	}
+	if c := contrasts.percentile(95); c > 0 {
+		return c
+	}
+	return 100
 }
 
 // evenLight returns the least light that is as bright as each cell and falls no

@@ -123,8 +123,10 @@ func decodeWithin(limits t4.Limits, kind sniff.Kind, data []byte,
 	}
 	in := bytes.NewReader(data)
 	m, err := decode(in)
-	if err != nil && kind == sniff.JPEG && in.Len() == 0 && !bytes.HasSuffix(data, []byte{0xFF, 0xD9}) {
-		err = io.ErrUnexpectedEOF // image/jpeg calls this "short Huffman data"
+	// Two decoders have other words for a file that lacks its end.
+	end := map[sniff.Kind]string{sniff.JPEG: "\xFF\xD9", sniff.GIF: "\x00;"}[kind]
+	if err != nil && in.Len() == 0 && !bytes.HasSuffix(data, []byte(end)) {
+		err = io.ErrUnexpectedEOF
 	}
 	if err != nil {
 		return nil, describe(kind, err)

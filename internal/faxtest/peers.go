@@ -1,14 +1,14 @@
-// Package peers runs other codecs, for tests that want a second opinion.
-package peers
+package faxtest
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"os/exec"
 	"testing"
 )
 
-// Run runs a program and returns its standard output. It skips the test if the
+// Run runs another codec and returns its standard output. It skips the test if the
 // program is not installed, except in CI, where that is a failure.
 func Run(t testing.TB, stdin []byte, program string, args ...string) []byte {
 	t.Helper()
@@ -26,7 +26,23 @@ func Run(t testing.TB, stdin []byte, program string, args ...string) []byte {
 // Need skips the test, or in CI fails it, unless the program is installed.
 func Need(t testing.TB, program string) {
 	t.Helper()
-	if _, err := exec.LookPath(program); err != nil && os.Getenv("CI") != "" {
+	_, err := exec.LookPath(program)
+	skipIfMissing(t, err)
+}
+
+// CCITTPage returns the path of one of the eight standard test pages, which
+// Debian's jbigkit-testdata holds. Without them it skips as Need does.
+func CCITTPage(t testing.TB, number int) string {
+	t.Helper()
+	path := fmt.Sprintf("/usr/share/jbigkit-testdata/ccitt%d.jbg", number)
+	_, err := os.Stat(path)
+	skipIfMissing(t, err)
+	return path
+}
+
+func skipIfMissing(t testing.TB, err error) {
+	t.Helper()
+	if err != nil && os.Getenv("CI") != "" {
 		t.Fatal(err)
 	} else if err != nil {
 		t.Skip(err)
