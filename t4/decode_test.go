@@ -249,7 +249,7 @@ func TestRowByRow(t *testing.T) {
 	assert.Equal(t, io.EOF, r.ReadRow(row))
 	_, err := r.NextPage()
 	assert.Equal(t, io.EOF, err)
-	assert.InDelta(t, 160, r.Ignored(), 4, "give or take the ends of the RTCs")
+	assert.EqualValues(t, 160, r.Ignored())
 }
 
 func TestReuseAllocatesNothingForARow(t *testing.T) {

@@ -42,7 +42,7 @@ func (g segment) bits() int { return g.one + 1 - g.start }
 func (r *Reader) badRow(start int, cause error) error {
 	p, s := &r.page, &r.scan
 	fault := s.pos
-	if p.rows > 0 && r.endsUnmarked(start, cause) {
+	if p.rows > 0 && (r.endsUnmarked(start, cause) || s.EOL && r.insideRTC(segmentAt(s.src, start))) {
 		return nil
 	}
 	if r.opt.Strict {
@@ -59,9 +59,6 @@ func (r *Reader) badRow(start int, cause error) error {
 		return r.err
 	}
 	seg := segmentAt(s.src, start)
-	if r.insideRTC(seg) {
-		return nil
-	}
 	if seg.one == s.end() && r.in.eof {
 		cause = io.ErrUnexpectedEOF
 	}
@@ -77,7 +74,7 @@ func (r *Reader) badRow(start int, cause error) error {
 		if bit, ok := m.bestFlip(s, &p.flipWork, from, fault, best); ok {
 			bitio.Flip(s.src, bit)
 			r.noteDamage(1, fault, cause)
-			s.pos, p.tainted = from, true
+			s.pos, p.tainted, p.mended = from, true, true
 			return nil
 		}
 	}
@@ -121,7 +118,7 @@ func (r *Reader) insideRTC(seg segment) bool {
 	p, s, next := &r.page, &r.scan, &r.mender.scan
 	next.start(s.Format, s.src, seg.zeros)
 	after := next.skipEOLs()
-	if p.rows == 0 || seg.bits() > 5*eolLen || !s.endsPage(p.eols+after) || p.eols < 2 && seg.bits() > 2*eolLen+2 {
+	if seg.bits() > 5*eolLen || !s.endsPage(p.eols+after) || p.eols < 2 && seg.bits() > 2*eolLen+2 {
 		return false
 	}
 	if s.pos = seg.zeros; r.seekRow() {

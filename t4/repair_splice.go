@@ -63,7 +63,7 @@ func (m *mender) bestSplice(s *scanner, p *pageState, seg segment, c context) sp
 		length = rowLength{}
 	}
 	best := m.splice(s, seg, length)
-	if c.split != (segment{}) {
+	if c.split != (segment{}) && length.cost(1, c.split.bits()) <= length.cost(1, seg.bits())+1 {
 		second := m.splice(s, segment{seg.one + 1, c.split.zeros, c.split.one}, length)
 		if joined := m.splice(s, c.split, length); joined.count == 1 && joined.cost+splitCost < best.cost+second.cost+joinCost {
 			return joined
@@ -96,14 +96,18 @@ func (m *mender) spliceMR(s *scanner, p *pageState, seg segment, c context) spli
 // A rowLength is what the neighbours suggest for a row's length in bits. A line
 // error changes bits but not their number, so this counts the rows of a segment.
 // The zero value means that there is one row.
-type rowLength struct{ mean, spread float64 }
+type rowLength struct {
+	mean, spread float64
+	mostRows     int
+}
 
 func expectLength(above, below int) rowLength {
-	if above == 0 || below == 0 {
-		above, below = max(above, below), max(above, below)
+	most := maxLostRows
+	if above == 0 || below == 0 { // one neighbour is too little to go by for long
+		above, below, most = max(above, below), max(above, below), 2
 	}
 	mean := float64(above+below) / 2
-	return rowLength{mean, 2 + mean/10 + math.Abs(float64(above-below))/2}
+	return rowLength{mean, 2 + mean/10 + math.Abs(float64(above-below))/2, most}
 }
 
 // cost returns how unlikely it is that so many rows take so many bits.
@@ -159,7 +163,7 @@ func (m *mender) splice(s *scanner, seg segment, length rowLength) splice {
 	best, count, cost := one, 1, length.cost(1, seg.bits())-float64(one.score)
 	// Codes that reach the EOL without filling one row are not two.
 	if last := heads[len(heads)-1]; length.mean > 0 && (last.bit < seg.zeros || int(last.x) >= s.Width) {
-		n := min(max(int(math.Round(float64(seg.bits())/length.mean)), 2), maxLostRows)
+		n := min(max(int(math.Round(float64(seg.bits())/length.mean)), 2), length.mostRows)
 		if c := length.cost(n, seg.bits()) + joinCost + extraCost*math.Log2(float64(n-1)) - float64(several.score); c < cost {
 			best, count, cost = several, n, c
 		}

@@ -172,8 +172,8 @@ func TestCutAtEveryByte(t *testing.T) {
 
 func TestEveryRowBad(t *testing.T) {
 	good := strings.Repeat(eol+"010011011 00110101", 50)
-	got := decode(t, faxtest.Bits(good+strings.Repeat(eol+"0111 11 1000 11 1011 10 0111", 3000)), nil)
-	assert.InDelta(t, 3050, got.Rect.Dy(), 5)
+	got := decode(t, faxtest.Bits(good+strings.Repeat(eol+strings.Repeat("0111 11 1000 11 1011 10", 6), 3000)), nil)
+	assert.Equal(t, 3050, got.Rect.Dy())
 	assert.True(t, listed(got, 50) && listed(got, 3000) && !listed(got, 49))
 }
 

@@ -231,16 +231,25 @@ func (d *detector) commonWidth(f Format, in sample, limit int) int {
 func (d *detector) tryWithoutEOLs(f Format, in sample, quick bool) trial {
 	s, t := &d.scan, trial{Format: f, oneD: f.Coding == MH}
 	s.start(f, in.src, 0)
+	if f.Coding == MMR && !f.AlignedRows {
+		// A white top margin is a one for each row, whatever the width.
+		for s.pos+64 < s.end() && in.src[s.pos>>3] == 0xFF && (in.height == 0 || s.pos+8 < in.height) {
+			s.pos += 8
+		}
+		t.good, t.reach = s.pos, s.pos
+	}
 	// Aligned rows differ from packed ones only after a row that ends mid-byte.
 	for midByte := false; ; {
 		before := s.pos
 		eols := s.skipEOLs()
 		if t.closed = t.good > 0 && (s.endsPage(eols) || t.good == in.height); t.closed {
+			// Nothing can speak against a page that is all that the Options ask for.
+			t.settled = t.good == in.height && d.opt.Coding != 0 && d.opt.BitOrder != 0 && d.opt.Width != 0
 			const lineEnd = 3 * 8 // that a file may have gained
 			t.tidyEnd, t.atEnd = s.pos-before < eofbEOLs*eolLen+8, s.end()-s.pos < (rtcEOLs-eofbEOLs)*eolLen+8+lineEnd
 			return t
 		}
-		if t.atEnd = s.exhausted(); t.atEnd || t.good == mostTrialRows {
+		if t.atEnd = s.exhausted(); t.atEnd || t.good >= mostTrialRows {
 			return t
 		}
 		from := s.pos

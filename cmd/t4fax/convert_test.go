@@ -121,7 +121,7 @@ func TestRawStreamFlags(t *testing.T) {
 	d.hasPages("x.pbm", faxtest.Page(".###"))
 	d.write("blank.g4", faxtest.Stream(t, faxtest.Letter(0, 50), t4.Options{Coding: t4.MMR}))
 	d.run(0, "decode blank.g4 --quiet")
-	assert.Contains(t, d.err, "1728 is a guess; give it with --width")
+	assert.Contains(t, d.err, "1728 is a guess; give it with decode --width")
 }
 
 func TestNothingIsOverwrittenByAccident(t *testing.T) {

@@ -56,9 +56,9 @@ func explain(err error, f *inputFile) string {
 	}
 	switch {
 	case errors.Is(err, t4.ErrWidthUnknown):
-		return text + "; give it with --width"
+		return text + "; give it with decode --width"
 	case errors.Is(err, document.ErrUnknown):
-		return text + "; if it is a raw stream, check or give --coding and --width"
+		return text + "; for a raw stream of an odd kind, try decode with --coding and --width"
 	case f.Input == nil || f.Kind == sniff.Unknown || f.Kind == sniff.MHC:
 		return text
 	case errors.Is(err, io.ErrUnexpectedEOF) && f.Kind == sniff.JPEG:
@@ -127,7 +127,7 @@ func shellQuote(s string) string {
 // pageWarnings says what about a decoded page is not certain.
 func pageWarnings(m *t4.Image) (warnings []string) {
 	if m.Format.WidthGuessed {
-		warnings = append(warnings, fmt.Sprintf("the data does not settle the width, so %d is a guess; give it with --width", m.Format.Width))
+		warnings = append(warnings, fmt.Sprintf("the data does not settle the width, so %d is a guess; give it with decode --width", m.Format.Width))
 	}
 	if len(m.Damage) == 0 {
 		return warnings

@@ -114,7 +114,7 @@ func TestCompare(t *testing.T) {
 
 	d.write("dot.pbm", []byte("P1 4 1 0110"))
 	d.run(0, "compare dot.pbm --keep-size")
-	assert.Regexp(t, `T.4 MH +14 +100.0% +98 EOLs +112 `, d.out) // white 1, black 2, white 1
+	assert.Regexp(t, `T.4 MH +14 +100.0% +98 \(EOLs\) +112 `, d.out) // white 1, black 2, white 1
 }
 
 func TestTheCCITTPages(t *testing.T) {

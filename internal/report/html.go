@@ -136,7 +136,7 @@ func writeHistogram(w io.Writer, color mh.Color, counts *custom.Counts, own *mh.
 			fmt.Fprintf(w, `<path d="M%.1f %vV%.1f" stroke="#c8c8c8" stroke-width="3.6"><title>%s: %s times; T.4 %d bits, custom %d</title></path>`+"\n",
 				x(s), bottom, y(countShare(float64(n))), runName(mh.Symbol(s)), grouped(n), mh.T4()[color][s].Len, own[color][s].Len)
 		}
-		if s%16 == 0 || s == mh.NumSymbols-1 {
+		if s%16 == 0 {
 			text(x(s), bottom+13, "middle", runName(mh.Symbol(s)))
 		}
 	}

@@ -43,7 +43,7 @@ var headings = [...]any{"Coding", "Code bits", "vs MH", "Other bits", "Total bit
 func (l line) cells(s custom.Sizes) []any {
 	extra := ""
 	if l.extra > 0 {
-		extra = grouped(l.extra) + " " + l.extraName
+		extra = grouped(l.extra) + " (" + l.extraName + ")"
 	}
 	ratio := "-"
 	if l.total() > 0 {
@@ -60,7 +60,7 @@ const Legend = "vs MH compares the code bits alone. Ratio is raw pixels to total
 
 // WriteSizes writes a table of sizes as text.
 func WriteSizes(w io.Writer, title string, s custom.Sizes) {
-	const layout = "  %-19s %12s %8s %14s %12s %9s %8s\n"
+	const layout = "  %-19s %12s %8s %16s %12s %9s %8s\n"
 	fmt.Fprintln(w, title)
 	fmt.Fprintf(w, layout, headings[:]...)
 	for _, l := range linesOf(s) {

@@ -121,6 +121,10 @@ func decodeWithin(limits t4.Limits, kind sniff.Kind, data []byte,
 	if err := limits.CheckGrey(int64(config.Width), int64(config.Height)); err != nil {
 		return nil, err
 	}
+	// Do not allocate for more pixels than the file could hold.
+	if most := map[sniff.Kind]int64{sniff.JPEG: 8 * 64, sniff.BMP: 8}[kind]; most > 0 && int64(config.Width)*int64(config.Height)/most > int64(len(data)) {
+		return nil, describe(kind, io.ErrUnexpectedEOF)
+	}
 	in := bytes.NewReader(data)
 	m, err := decode(in)
 	// Two decoders have other words for a file that lacks its end.
