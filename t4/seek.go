@@ -150,7 +150,6 @@ func (r *Reader) seekEOL() {
 		if s.pos = zeros; one < s.end() || one-zeros >= eolZeros || r.in.eof {
 			return
 		}
-		r.need(2) // an EOL may straddle the end of the window
 	}
 }
 

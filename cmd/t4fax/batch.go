@@ -142,16 +142,16 @@ func checkEnd(f *inputFile, s *settings, count int, skipped document.Loader) (wa
 	if hints := (t4.Options{Strict: s.read.Strict, Limits: s.read.Limits}); f.Kind != sniff.Unknown && s.read != hints {
 		warnings = append(warnings, fmt.Sprintf("--coding, --width, --height and --bit-order are for raw streams; this is %s", f.Kind))
 	}
-	// A modem's few bytes of noise are not worth a word.
-	if n := f.Ignored(); n > 64 {
-		warnings = append(warnings, fmt.Sprintf("%d bytes belong to no page and were passed over", n))
+	var loss error
+	if n := f.Ignored(); n > 64 { // a modem's few bytes of noise are not worth a word
+		loss = fmt.Errorf("%d bytes belong to no page and were passed over", n)
+	} else if broken := f.Broken(); broken != nil && s.pages.reaches(count+1) {
+		loss = fmt.Errorf("any pages after page %d are lost: %s", count, plain(broken))
 	}
-	if broken := f.Broken(); broken != nil && s.pages.reaches(count+1) {
-		err := fmt.Errorf("any pages after page %d are lost: %s", count, plain(broken))
-		if s.read.Strict {
-			return warnings, err
-		}
-		warnings = append(warnings, err.Error())
+	if loss != nil && s.read.Strict {
+		return warnings, loss
+	} else if loss != nil {
+		warnings = append(warnings, loss.Error())
 	}
 	if want := s.pages.highestNamed(); want > count {
 		if skipped != nil {

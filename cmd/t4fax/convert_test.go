@@ -196,6 +196,11 @@ func TestDamageIsNeverHidden(t *testing.T) {
 	d.write("cut.tif", d.read("cut.tif")[:1000])
 	d.run(0, "info cut.tif")
 	assert.Contains(t, d.err, "any pages after page 1 are lost")
+
+	d.write("junk.g3", slices.Concat(d.read("b.g3"), slices.Repeat([]byte("junk "), 40)))
+	d.run(0, "info junk.g3")
+	assert.Contains(t, d.err, "junk.g3: 200 bytes belong to no page")
+	d.run(exitFailed, "info junk.g3 --strict")
 }
 
 func TestProgress(t *testing.T) {

@@ -46,7 +46,11 @@ func (b *bench) process() {
 	fmt.Printf("| `t4fax decode a.g3` | %.1f | `g3topbm \\| pnmtopng` | %.1f | %.1fx |\n", decode[0]/n, decode[1]/n, decode[1]/decode[0])
 	fmt.Printf("| `t4fax encode a.png` | %.1f | `pngtopnm \\| pbmtog3` | %.1f | %.1fx |\n", encode[0]/n, encode[1]/n, encode[1]/encode[0])
 	fmt.Printf("\nOur PNGs are %.1f%% of the size of pnmtopng's, and %.1f%% on the worst page.\n", 100*float64(ourPNGs)/float64(theirPNGs), 100*worst)
-	fmt.Printf("`t4fax --version` takes %.1f ms.\n", median(race(101, func() { pipeline("", "./t4fax --version") })[0]))
+
+	save("empty.go", []byte("package main\n\nfunc main() {}\n"))
+	output(nil, "go", "build", "empty.go")
+	times := race(101, func() { pipeline("", "./empty") }, func() { pipeline("", "./t4fax --version") })
+	fmt.Printf("An empty Go program takes %.1f ms, and `t4fax --version` %.1f ms.\n", median(times[0]), median(times[1]))
 }
 
 // scan times grey pictures.
@@ -54,7 +58,7 @@ func (b *bench) scan() {
 	heading("Picture", "t4fax ms", "Peak MB", "ImageMagick ms", "Ratio")
 	report := func(name, file, geometry string) {
 		command := "./t4fax encode -o ours.g3 " + file
-		ours, theirs := versus(7, command, "ours.g3", "theirs.g3", "convert "+file+" -colorspace Gray -resize "+geometry+
+		ours, theirs := versus(7, command, "ours.g3", "theirs.g3", "convert "+file+" -resize "+geometry+
 			" -background white -gravity center -extent 1728x -threshold 50% g3:-")
 		fmt.Printf("| %s | %.0f | %.0f | %.0f | %.1fx |\n", name, ours, peakMB(command), theirs, theirs/ours)
 	}

@@ -146,7 +146,7 @@ func ParsePBM(t testing.TB, file []byte) (pages []*t4.Image) {
 	t.Helper()
 	for len(file) > 0 {
 		var size []byte
-		for size = nil; len(size) == 0 || size[0] == 'P' || size[0] == '#'; {
+		for len(size) == 0 || size[0] == 'P' || size[0] == '#' {
 			require.NotEmpty(t, file)
 			size, file, _ = bytes.Cut(file, []byte("\n"))
 		}

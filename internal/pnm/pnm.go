@@ -142,10 +142,11 @@ func (r *Reader) readSamples(m *image.Gray, plain bool, samples, maximum int) er
 				return err
 			}
 		}
+		i := 0
 		if !plain && maximum == 0xFF {
-			copy(row, raw)
+			i = copy(row, raw)
 		}
-		for i := 0; i < len(row) && (plain || maximum != 0xFF); i++ {
+		for ; i < len(row); i++ {
 			v := int64(raw[i*size])
 			if plain {
 				var err error

@@ -168,8 +168,11 @@ func unpack(d *directory, rows *image.Gray, width, depth, photometric int) image
 	bounds := image.Rect(0, 0, width, rows.Rect.Dy())
 	if depth == 1 {
 		m := &t4.Image{Pix: rows.Pix, Stride: rows.Stride, Rect: bounds}
-		if bitmap.Invert(m); !zeroIsBlack(d) { // twice, which also clears the padding
+		if zeroIsBlack(d) {
 			bitmap.Invert(m)
+		}
+		for y := range bounds.Dy() {
+			bitmap.ClearPadding(m.Row(y), width)
 		}
 		return m
 	}

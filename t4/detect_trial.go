@@ -141,7 +141,7 @@ func (d *detector) findFirstRow(t *trial, in sample) {
 	if lead < eolZeros {
 		// No first EOL, or one that was hit; in MR, with its tag bit or without.
 		for _, t.start = range [...]int{0, 1, eolLen, eolLen + 1, 16, 17} {
-			if s.start(t.Format, in.src, t.start); s.readRow() == nil && (t.start == 0 || t.Width >= 64) {
+			if s.start(t.Format, in.src, t.start); s.readRow() == nil && (t.start == 0 || t.Width >= narrowest) {
 				return
 			}
 		}
