@@ -100,6 +100,13 @@ func TestWidthWithoutEOLs(t *testing.T) {
 		assert.False(t, got.Format.WidthGuessed)
 	}
 
+	framed := faxtest.Random(1, 300, 60) // every row starts and ends in black
+	for y := range 60 {
+		framed.SetColorIndex(0, y, 1)
+		framed.SetColorIndex(299, y, 1)
+	}
+	faxtest.Same(t, framed, decode(t, faxtest.Stream(t, framed, t4.Options{NoEOL: true}), strict))
+
 	// No code of this page reaches the right edge.
 	box := t4.NewImage(image.Rect(0, 0, 2000, 50))
 	box.Pix[5*box.Stride] = 0x3C
@@ -124,6 +131,7 @@ func TestWhatComesAroundAPage(t *testing.T) {
 		"noise with a false EOL": slices.Concat([]byte("\xFF\xFF\x51\x2F\x00\x13\x89\xB7\x71\xD9\x00\x00"), plain),
 		"line end after the RTC": append(slices.Clone(plain), "\r\n\x1A"...),
 		"line end and no RTC":    append(slices.Clone(noRTC), "\r\n"...),
+		"padded with ones":       faxtest.Bits(strings.TrimRight(faxtest.Digits(noRTC), "0") + "1111111")[:len(noRTC)],
 		"one EOL and a line end": append(faxtest.Bits(faxtest.Digits(noRTC)+eol), '\n'),
 		"modem reply after":      append(slices.Clone(plain), "\x10\x03\r\nOK\r\n+FHNG: 0\r\n"...),
 	} {
@@ -183,6 +191,7 @@ func TestHeight(t *testing.T) {
 func TestWhatIsNoFaxIsRefused(t *testing.T) {
 	inputs := [][]byte{nil, make([]byte, 9000), bytes.Repeat([]byte{0xFF}, 9000), []byte("Dear all,\n"), bytes.Repeat([]byte("U"), 3000),
 		bytes.Repeat([]byte("The quick brown fox. "), 400), append([]byte("\x7FELF\x02\x01"), bytes.Repeat([]byte{7, 0, 0, 0, 1, 0, 0, 0}, 300)...)}
+	inputs = append(inputs, bytes.Repeat([]byte("junk\xA0"), 200), bytes.Repeat([]byte{0xB7, 0x76, 0xEE}, 900))
 	for seed := range 300 {
 		noise := make([]byte, 1+seed*seed/3)
 		rand.NewChaCha8([32]byte{byte(seed), byte(seed >> 8)}).Read(noise)

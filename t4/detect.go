@@ -71,8 +71,8 @@ func (d *detector) judge(msb, lsb []byte, whole bool) (t trial, sure bool, err e
 	framed := d.bestWithEOLs(&samples)
 	plausible := framed.good > 0
 	framedSure := plausible && (framed.settled || framed.closed || framed.ample() && d.expected(framed.Width) && framed.good > framed.bad)
-	if framedSure && !framed.noise {
-		return framed, true, nil
+	if (framedSure || plausible && framed.bad == 0 && framed.good >= 2) && !framed.noise {
+		return framed, framedSure, nil
 	}
 	bare, unrefuted := d.bestWithoutEOLs(&samples)
 	if !d.plausibleWithoutEOLs(&bare, whole) || d.opt.Coding == 0 && (isFiller(msb) || isFiller(lsb)) {

@@ -50,8 +50,8 @@ func (d *detector) plausibleWithoutEOLs(t *trial, whole bool) bool {
 		return t.bad == 0 || long || t.evidence >= enoughEvidence/2
 	case t.bad > 0:
 		return t.ample() && dense && t.Width >= narrowest
-	case !d.expected(t.Width):
-		return t.ample() && t.Width >= narrowest/4
+	case !d.expected(t.Width): // any repeated pattern is a row of some width
+		return t.ample() && t.Width >= narrowest/4 && (t.varied >= enoughRows || t.tidyEnd)
 	case t.ample() || dense && t.good >= 3:
 		return true
 	}
@@ -62,6 +62,9 @@ func (d *detector) plausibleWithoutEOLs(t *trial, whole bool) bool {
 // isFiller reports whether p is plain text or one repeated byte. Those are often
 // valid as codes, too.
 func isFiller(p []byte) bool {
+	if len(p) > 32 {
+		p = p[8:] // which may be the end of an RTC
+	}
 	if bytes.Count(p, p[:min(len(p), 1)]) == len(p) {
 		return true
 	}

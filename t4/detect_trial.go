@@ -18,6 +18,7 @@ type trial struct {
 	good, bad int // rows
 	unsure    int // rows of MR that depend on a bad one
 	keyRows   int // the good ones that are one-dimensional
+	varied    int // the good ones that differ from the one above
 	streak    int // the most good ones in a row
 	// evidence counts the bits of the good rows, less one a change: rows of
 	// nothing but V0 are all ones and fit any width and either bit order.
@@ -45,6 +46,9 @@ const mostTrialRows = 1 << 16
 func (t *trial) countGood(s *scanner, from int) {
 	if t.good++; s.oneD {
 		t.keyRows++
+	}
+	if !slices.Equal(s.row, s.partial) { // partial now holds the row above
+		t.varied++
 	}
 	t.evidence += s.pos - from - len(s.row)
 	t.reach = s.pos
@@ -280,17 +284,31 @@ func (d *detector) possibleWidths(f Format, in sample) []int {
 	f.Width = unbounded
 	s.start(f, in.src, 0)
 	d.widths = d.widths[:0]
-	for furthest, more := int32(0), true; more; {
-		s.skipEOLs()
+	furthest := 0
+	reach := func(x int) {
+		if x > furthest && x <= widest && len(d.widths) < most {
+			d.widths, furthest = append(d.widths, x), x
+		}
+	}
+	if s.skipEOLs(); f.Coding == MH {
+		// Run by run, because a row would join the empty one that may start the next.
+		for x, color := 0, mh.White; ; color ^= 1 {
+			run, next, err := runDecoder().DecodeRun(s.src, s.pos, color, widest-x)
+			if err != nil {
+				return d.widths
+			}
+			x, s.pos = x+run, next
+			reach(x)
+		}
+	}
+	for more := true; more; {
 		more = s.readRow() == nil
 		row := s.partial
 		if more {
 			row = s.row
 		}
 		for _, x := range row {
-			if x > furthest && x <= widest && len(d.widths) < most {
-				d.widths, furthest = append(d.widths, int(x)), x
-			}
+			reach(int(x))
 		}
 	}
 	return d.widths

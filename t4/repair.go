@@ -2,6 +2,7 @@ package t4
 
 import (
 	"io"
+	"math/bits"
 	"slices"
 
 	"github.com/t4fax/t4fax/internal/bitio"
@@ -101,7 +102,10 @@ func (r *Reader) endsUnmarked(start int, cause error) bool {
 	for _, end := range [...]int{r.position(r.page.eolStart), start} {
 		next := (end + 7) >> 3
 		_, header := r.in.digifax(next)
-		if header || end == start && bitio.Zeros(s.src, end) >= next*8-end && r.in.padding(next) {
+		// Most writers pad the last byte with zeros, but ones occur too.
+		rest := bitio.Peek(s.src, end)
+		padded := bits.LeadingZeros64(rest) >= -end&7 || complete && bits.LeadingZeros64(^rest) >= -end&7
+		if header || end == start && padded && r.in.padding(next) {
 			if complete {
 				r.page.queue = []mh.Row{s.partial}
 			}

@@ -31,7 +31,8 @@ type fatalError struct{ error }
 
 // An inputFile is one argument of the command.
 type inputFile struct {
-	name string
+	name   string
+	hinted bool // flags say what a raw stream holds
 	*document.Input
 	first document.Loader
 	err   error // from opening it
@@ -63,7 +64,7 @@ func (b batch[T]) run(c *console, s *settings, names []string) error {
 	// The first page of a raw stream is decoded on opening, so files are opened
 	// in parallel too.
 	files := ordered.Map(slices.Values(names), jobs, func(name string) *inputFile {
-		f := &inputFile{name: name}
+		f := &inputFile{name: name, hinted: s.read != t4.Options{Strict: s.read.Strict, Limits: s.read.Limits}}
 		if f.Input, f.err = document.Open(name, c.in, s.read); f.err == nil {
 			f.first, _ = f.Next()
 		}
@@ -139,7 +140,7 @@ func stepsOf[T any](files iter.Seq[*inputFile], s *settings) iter.Seq[step[T]] {
 // checkEnd looks back on an input that gave count pages. skipped is the last of
 // them, if that was not chosen.
 func checkEnd(f *inputFile, s *settings, count int, skipped document.Loader) (warnings []string, err error) {
-	if hints := (t4.Options{Strict: s.read.Strict, Limits: s.read.Limits}); f.Kind != sniff.Unknown && s.read != hints {
+	if f.hinted && f.Kind != sniff.Unknown {
 		warnings = append(warnings, fmt.Sprintf("--coding, --width, --height and --bit-order are for raw streams; this is %s", f.Kind))
 	}
 	var loss error
@@ -192,8 +193,10 @@ func (b batch[T]) deliver(c *console, st step[T]) error {
 	if f.skipRest && st.number > 0 {
 		return nil
 	}
+	// What stops the first page is mostly a fault of the whole file.
 	label := displayName(f.name)
-	if st.number > 1 || st.number == 1 && st.err == nil {
+	_, inRow := errors.AsType[*t4.RowError](st.err)
+	if st.number > 1 || st.number == 1 && (st.err == nil || inRow || f.Kind == sniff.TIFF) {
 		label = f.label(st.number)
 	}
 	for _, warning := range st.warnings {

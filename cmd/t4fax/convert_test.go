@@ -119,6 +119,8 @@ func TestRawStreamFlags(t *testing.T) {
 	d.write("x.g4", faxtest.Stream(t, faxtest.Page("#...", "##.."), t4.Options{Coding: t4.MMR, BitOrder: t4.LSBFirst}))
 	d.run(0, "decode x.g4 --coding mmr --width 4 --height 1 --bit-order lsb --invert -o x.pbm")
 	d.hasPages("x.pbm", faxtest.Page(".###"))
+	d.run(exitFailed, "decode b.g3 --width 2048")
+	assert.Contains(t, d.err, "without those flags")
 	d.write("blank.g4", faxtest.Stream(t, faxtest.Letter(0, 50), t4.Options{Coding: t4.MMR}))
 	d.run(0, "decode blank.g4 --quiet")
 	assert.Contains(t, d.err, "1728 is a guess; give it with decode --width")
@@ -189,7 +191,7 @@ func TestDamageIsNeverHidden(t *testing.T) {
 	assert.Regexp(t, `^t4fax: two.fax: page 1: 2 rows damaged: \d+, \d+ \(.*\); repaired\n$`, d.err)
 	assert.Len(t, d.info("two.fax")[0].Damage, 2)
 	d.run(exitFailed, "decode two.fax --strict")
-	assert.Regexp(t, `two.fax: row \d+, bit \d+: .*without --strict`, d.err)
+	assert.Regexp(t, `two.fax: page 1: row \d+, bit \d+: .*without --strict`, d.err)
 	assert.Equal(t, []string{"out.pbm", "two-2.png"}, d.made())
 
 	d.run(0, "decode two.fax -o cut.tif")

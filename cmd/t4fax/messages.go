@@ -16,6 +16,8 @@ import (
 	"github.com/t4fax/t4fax/t4"
 )
 
+const cutOff = "the data is cut off"
+
 // displayName shows a file's name, quoted if it could act on a terminal.
 func displayName(name string) string {
 	if name == "-" {
@@ -36,7 +38,10 @@ func plain(err error) string {
 	for _, prefix := range [...]string{"t4: ", "invalid options: ", "huffman: ", "mhc: ", "scan: "} {
 		text = strings.TrimPrefix(text, prefix)
 	}
-	text = strings.TrimSuffix(text, ": "+io.ErrUnexpectedEOF.Error())
+	text, cut := strings.CutSuffix(text, ": "+io.ErrUnexpectedEOF.Error())
+	if _, inRow := errors.AsType[*t4.RowError](err); cut && inRow {
+		text += ": " + cutOff
+	}
 	return strings.Replace(strings.Replace(text, "tiff: invalid file", "invalid TIFF", 1), "tiff: ", "in a TIFF, ", 1)
 }
 
@@ -57,6 +62,8 @@ func explain(err error, f *inputFile) string {
 	switch {
 	case errors.Is(err, t4.ErrWidthUnknown):
 		return text + "; give it with decode --width"
+	case errors.Is(err, document.ErrUnknown) && f.hinted:
+		return "not a fax of the coding, size and bit order given; without those flags, t4fax finds them itself"
 	case errors.Is(err, document.ErrUnknown):
 		return text + "; for a raw stream of an odd kind, try decode with --coding and --width"
 	case f.Input == nil || f.Kind == sniff.Unknown || f.Kind == sniff.MHC:
@@ -132,15 +139,7 @@ func pageWarnings(m *t4.Image) (warnings []string) {
 	if len(m.Damage) == 0 {
 		return warnings
 	}
-	const mostListed = 8
-	var ranges []string
-	for _, d := range m.Damage[:min(len(m.Damage), mostListed)] {
-		ranges = append(ranges, rowRange(d))
-	}
-	if len(m.Damage) > mostListed {
-		ranges = append(ranges, "...")
-	}
-	text := fmt.Sprintf("%s damaged: %s (%s)", count(damagedRows(m), "row"), strings.Join(ranges, ", "), cause(m.Damage[0]))
+	text := fmt.Sprintf("%s damaged: %s (%s)", count(damagedRows(m), "row"), rowRanges(m.Damage), cause(m.Damage[0]))
 	switch last := m.Damage[len(m.Damage)-1]; {
 	case last.Err == t4.ErrMissingRows:
 		text += "; the missing rows are left white"
@@ -161,6 +160,23 @@ func damagedRows(m *t4.Image) (rows int) {
 	return rows
 }
 
+// rowRanges lists the first few stretches of damaged rows.
+func rowRanges(damage []t4.Damage) string {
+	const most = 8
+	var ranges []string
+	for len(damage) > 0 && len(ranges) < most {
+		d := damage[0]
+		for damage = damage[1:]; len(damage) > 0 && damage[0].Row == d.Row+d.Rows; damage = damage[1:] {
+			d.Rows += damage[0].Rows
+		}
+		ranges = append(ranges, rowRange(d))
+	}
+	if len(damage) > 0 {
+		ranges = append(ranges, "...")
+	}
+	return strings.Join(ranges, ", ")
+}
+
 func rowRange(d t4.Damage) string {
 	if d.Rows == 1 {
 		return strconv.Itoa(d.Row)
@@ -170,7 +186,7 @@ func rowRange(d t4.Damage) string {
 
 func cause(d t4.Damage) string {
 	if d.Err == io.ErrUnexpectedEOF {
-		return "the data is cut off"
+		return cutOff
 	}
 	return d.Err.Error()
 }

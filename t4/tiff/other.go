@@ -10,6 +10,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	xtiff "golang.org/x/image/tiff"
 
@@ -136,7 +137,7 @@ func (v *view) decode(d *directory) (image.Image, error) {
 	if feature := xtiff.UnsupportedError(""); errors.As(err, &feature) {
 		return nil, unsupportedError(feature)
 	} else if err != nil {
-		return nil, invalid("%v", err)
+		return nil, invalid("%s", strings.TrimPrefix(err.Error(), "tiff: invalid format: "))
 	}
 	return m, nil
 }
