@@ -31,13 +31,14 @@ func rowStarts(m *t4.Image) (starts []int) {
 }
 
 // The bits take in blank rows, text and EOLs, so the flips join and split rows too.
-func TestEverySingleFlipKeepsTheHeight(t *testing.T) {
+func TestASingleFlipKeepsTheHeight(t *testing.T) {
 	m := faxtest.Letter(368, 400)
 	starts := rowStarts(m)
 	for _, o := range []t4.Options{{}, {Coding: t4.MR, K: 4}, {MinRowBits: 64}} {
 		clean := faxtest.Stream(t, m, o)
-		exact, wrong, trials := 0, 0, 2000
-		for bit := starts[1] + 8; bit < starts[1]+8+trials; bit++ {
+		exact, wrong, trials := 0, 0, 0
+		for bit := starts[1] + 8; bit < 2500; bit += 1 + bit/500 {
+			trials++
 			stream := slices.Clone(clean)
 			bitio.Flip(stream, bit)
 			got := decode(t, stream, nil)

@@ -26,6 +26,9 @@ type batch[T any] struct {
 	done func(f *inputFile) error
 }
 
+// mostJobs keeps the open files within what any system allows.
+const mostJobs = 64
+
 // A fatalError from take ends the whole batch.
 type fatalError struct{ error }
 
@@ -60,7 +63,7 @@ func (b batch[T]) run(c *console, s *settings, names []string) error {
 	if err := checkInputs(c, names); err != nil {
 		return err
 	}
-	jobs := cmp.Or(s.jobs, runtime.GOMAXPROCS(0))
+	jobs := min(cmp.Or(s.jobs, runtime.GOMAXPROCS(0)), mostJobs)
 	// The first page of a raw stream is decoded on opening, so files are opened
 	// in parallel too.
 	files := ordered.Map(slices.Values(names), jobs, func(name string) *inputFile {
@@ -70,8 +73,13 @@ func (b batch[T]) run(c *console, s *settings, names []string) error {
 		}
 		return f
 	})
-	steps := ordered.Map(stepsOf[T](files, s), jobs+1, func(st step[T]) step[T] {
+	// Twice as many steps are in hand as are worked on, because some are only
+	// the end of a file and some wait to be written.
+	working := make(chan struct{}, jobs)
+	steps := ordered.Map(stepsOf[T](files, s), 2*jobs, func(st step[T]) step[T] {
 		if st.load != nil {
+			working <- struct{}{}
+			defer func() { <-working }()
 			st.result, st.warnings, st.err = b.process(s, st)
 			st.load = nil // and with it the page
 		}
