@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -181,9 +182,14 @@ func TestEveryRowBad(t *testing.T) {
 func TestNoiseLongerThanTheWindow(t *testing.T) {
 	m := faxtest.Letter(385, 420)
 	half := faxtest.Stream(t, m, t4.Options{NoEndMark: true})
-	got := decode(t, slices.Concat(half, bytes.Repeat([]byte{0xB7}, 200_000), half), nil)
+	stream := slices.Concat(half, bytes.Repeat([]byte{0xB7}, 200_000), half)
+	got := decode(t, stream, nil)
 	assert.Equal(t, m.Pix, got.Pix[len(got.Pix)-len(m.Pix):])
 	assert.NotEmpty(t, got.Damage)
+
+	slowly, err := t4.Decode(iotest.HalfReader(bytes.NewReader(stream)))
+	require.NoError(t, err)
+	assert.Equal(t, got, slowly)
 }
 
 func FuzzDecode(f *testing.F) {

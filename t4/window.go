@@ -20,30 +20,26 @@ type window struct {
 	eof      bool  // buf reaches the end of the input
 }
 
-// fill reads until n bytes follow buf[at] or the input ends. It returns how many
-// bytes it dropped from the front of buf to make room.
+// fill moves the window on, to hold twice n bytes from buf[at] or the rest of the
+// input. It returns how many bytes it dropped from the front. What it holds does
+// not depend on how the input is cut into reads, so neither does a repair.
 func (w *window) fill(at, n int) (dropped int, err error) {
-	if w.eof || len(w.buf)-at >= n {
-		return 0, nil
+	dropped = max(at-lookBehind, 0)
+	kept, size := w.buf[dropped:], at-dropped+2*max(n, 4<<10)
+	if cap(w.buf) < size {
+		w.buf = make([]byte, 0, size+lookBehind)
 	}
-	if cap(w.buf)-at < n {
-		dropped = max(at-lookBehind, 0)
-		kept := w.buf[dropped:]
-		if cap(w.buf) < 2*n {
-			w.buf = make([]byte, 0, 2*n)
-		}
-		w.buf = append(w.buf[:0], kept...)
-		w.base += int64(dropped)
-		at -= dropped
-	}
-	for idle := 0; len(w.buf)-at < n; {
-		free := w.buf[len(w.buf):min(cap(w.buf), at+2*n)]
+	w.buf = append(w.buf[:0], kept...)
+	w.base += int64(dropped)
+	for idle := 0; len(w.buf) < size; {
+		free := w.buf[len(w.buf):size]
 		got, err := w.in.Read(free)
 		if w.reversed {
 			bitio.Reverse(free[:got])
 		}
 		w.buf = w.buf[:len(w.buf)+got]
-		if w.eof = err == io.EOF; w.eof {
+		if err == io.EOF {
+			w.eof = len(w.buf) < size // as if the end had come in a read of its own
 			break
 		} else if err != nil {
 			return dropped, err
