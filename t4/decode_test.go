@@ -261,18 +261,21 @@ func TestRowByRow(t *testing.T) {
 	assert.EqualValues(t, 160, r.Ignored())
 }
 
-func TestReuseAllocatesNothingForARow(t *testing.T) {
+func TestReuseAllocatesNothing(t *testing.T) {
 	for _, m := range []*t4.Image{testimages.Form(1), testimages.Worst()} {
 		for coding := t4.MH; coding <= t4.MMR; coding++ {
 			var stream []byte
 			var got t4.Image
 			o := &t4.Options{Coding: coding}
-			allocations := testing.AllocsPerRun(3, func() {
-				stream, _ = t4.AppendEncode(stream[:0], m, o)
-				_ = t4.DecodeInto(&got, stream, nil)
-			})
+			allocations := 1.0
+			for try := 0; allocations > 0 && try < 30; try++ { // the race detector empties pools at random
+				allocations = testing.AllocsPerRun(1, func() {
+					stream, _ = t4.AppendEncode(stream[:0], m, o)
+					_ = t4.DecodeInto(&got, stream, nil)
+				})
+			}
 			faxtest.Same(t, m, &got)
-			assert.Less(t, allocations, 40.0) // 0, but the race detector empties pools
+			assert.Zero(t, allocations)
 		}
 	}
 }

@@ -9,18 +9,15 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"github.com/t4fax/t4fax/internal/faxtest"
 )
 
-// shell runs a script in which $T4FAX is the command, as a process of its own.
+// shell runs a script in which "$@" is the command, as a process of its own.
 func (d *desk) shell(script string) string {
-	self, err := os.Executable()
-	require.NoError(d, err)
 	faxtest.Need(d.T, "bash")
-	cmd := exec.Command("bash", "-c", script)
-	cmd.Env = append(os.Environ(), "T4FAX="+self, "T4FAX_TEST_AS_COMMAND=1")
+	cmd := exec.Command("bash", append([]string{"-c", script, "bash"}, faxtest.Self(d.T)...)...)
+	cmd.Env = append(os.Environ(), "T4FAX_TEST_AS_COMMAND=1")
 	out, _ := cmd.CombinedOutput()
 	return string(out)
 }
@@ -28,7 +25,7 @@ func (d *desk) shell(script string) string {
 func TestAFullDiskLeavesNothing(t *testing.T) {
 	d := newDesk(t)
 	for _, out := range []string{"out.tif", "out.pdf", "out.mhc", "out.pbm", "out.png"} {
-		assert.Equal(t, "t4fax: "+out+": file too large\n1\n", d.shell(`ulimit -f 1; $T4FAX decode b.g3 -o `+out+`; echo $?`))
+		assert.Equal(t, "t4fax: "+out+": file too large\n1\n", d.shell(`ulimit -f 1; "$@" decode b.g3 -o `+out+`; echo $?`))
 	}
 	assert.Empty(t, d.made())
 }
@@ -36,14 +33,14 @@ func TestAFullDiskLeavesNothing(t *testing.T) {
 func TestAnInterruptLeavesNothing(t *testing.T) {
 	d := newDesk(t)
 	// Opening the pipe returns once the command has reached it, with out.tif begun.
-	got := d.shell(`mkfifo pipe; set -m; $T4FAX decode two.fax two.fax pipe -j 1 -o out.tif & exec 3>pipe; kill -INT $!; wait $!; echo "status $?"; rm pipe`)
+	got := d.shell(`mkfifo pipe; set -m; "$@" decode two.fax two.fax pipe -j 1 -o out.tif & exec 3>pipe; kill -INT $!; wait $!; echo "status $?"; rm pipe`)
 	assert.Contains(t, got, "status 130")
 	assert.Empty(t, d.made())
 }
 
 func TestDevicesAndAppendedOutput(t *testing.T) {
 	d := newDesk(t)
-	assert.Empty(t, d.shell(`$T4FAX decode two.fax --format tif -o - >> a.tif; $T4FAX encode two.fax -o /dev/stdout | cat > a.g3`))
+	assert.Empty(t, d.shell(`"$@" decode two.fax --format tif -o - >> a.tif; "$@" encode two.fax -o /dev/stdout | cat > a.g3`))
 	d.hasPages("a.tif", pageA, pageB)
 	d.hasPages("a.g3", pageA, pageB)
 }

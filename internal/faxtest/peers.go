@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"strings"
 	"testing"
 )
 
@@ -28,6 +29,17 @@ func Need(t testing.TB, program string) {
 	t.Helper()
 	_, err := exec.LookPath(program)
 	skipIfMissing(t, err)
+}
+
+// Self returns the command that runs this test binary again. Under "go test
+// -exec", T4FAX_TEST_EMULATOR must name the same emulator.
+func Self(t testing.TB) []string {
+	t.Helper()
+	self, err := os.Executable()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return append(strings.Fields(os.Getenv("T4FAX_TEST_EMULATOR")), self)
 }
 
 // CCITTPage returns the path of one of the eight standard test pages, which

@@ -15,6 +15,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/t4fax/t4fax/internal/faxtest"
 )
 
 // ways has this system's way, and the one for systems without unnamed files.
@@ -68,10 +70,9 @@ func TestASignalLeavesNothing(t *testing.T) {
 		io.ReadAll(os.Stdin)
 		return
 	}
-	self, err := os.Executable()
-	require.NoError(t, err)
+	self := append(faxtest.Self(t), "-test.run=TestASignalLeavesNothing")
 	for way := range ways {
-		child := exec.Command(self, "-test.run=TestASignalLeavesNothing")
+		child := exec.Command(self[0], self[1:]...)
 		child.Dir, child.Env = t.TempDir(), append(os.Environ(), "SAFEFILE_WAY="+way)
 		_, err := child.StdinPipe()
 		require.NoError(t, err)
