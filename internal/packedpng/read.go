@@ -95,9 +95,6 @@ func (f *File) packed() bool {
 	return f.depth == 1 && !f.interlaced && (f.colorType == colorGrey || f.colorType == colorPalette)
 }
 
-// Bilevel reports whether the file has one bit a pixel.
-func (f *File) Bilevel() bool { return f.depth == 1 }
-
 // Decode returns the pixels. A 1-bit file that is not interlaced gives a
 // *t4.Image, in which the darker of its two colours is black.
 func (f *File) Decode() (image.Image, error) {
