@@ -3,7 +3,6 @@ package t4
 import (
 	"slices"
 
-	"github.com/t4fax/t4fax/internal/bitio"
 	"github.com/t4fax/t4fax/mh"
 )
 
@@ -18,7 +17,7 @@ func (d *detector) measureRow() int {
 	if s.AlignedRows {
 		pos += -pos & 7
 	}
-	for color := mh.White; bitio.Peek(s.src, pos)>>(64-eolZeros) != 0; color ^= 1 {
+	for color := mh.White; !s.eolAt(pos); color ^= 1 {
 		run, next, err := runDecoder().DecodeRun(s.src, pos, color, unbounded-width)
 		if err != nil {
 			return 0

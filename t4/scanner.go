@@ -32,8 +32,10 @@ func (s *scanner) start(f Format, src []byte, pos int) {
 // end returns the position after the last bit.
 func (s *scanner) end() int { return len(s.src) * 8 }
 
-// atEOL reports whether the zeros of an EOL, or zeros up to the end, are next.
-func (s *scanner) atEOL() bool { return bitio.Peek(s.src, s.pos)>>(64-eolZeros) == 0 }
+// eolAt reports whether the zeros of an EOL, or zeros up to the end, start at pos.
+func (s *scanner) eolAt(pos int) bool { return bitio.Peek(s.src, pos)>>(64-eolZeros) == 0 }
+
+func (s *scanner) atEOL() bool { return s.eolAt(s.pos) }
 
 // exhausted reports whether only zeros are left.
 func (s *scanner) exhausted() bool { return s.pos+bitio.Zeros(s.src, s.pos) >= s.end() }
@@ -48,7 +50,7 @@ func (s *scanner) readEOL(inRowGap bool) bool {
 	}
 	// Seven zeros of padding and up to seven of a code look like an EOL. There
 	// a real one is part of an end mark, so another follows.
-	if inRowGap && s.AlignedRows && zeros < -s.pos&7+8 && bitio.Peek(s.src, after)>>(64-eolZeros) != 0 {
+	if inRowGap && s.AlignedRows && zeros < -s.pos&7+8 && !s.eolAt(after) {
 		return false
 	}
 	s.pos = after
@@ -115,7 +117,7 @@ func (s *scanner) readRow() (err error) {
 // mgetty writes one after a row that ends in black.
 func (s *scanner) skipEmptyRun() bool {
 	_, next, err := runDecoder().DecodeRun(s.src, s.pos, mh.Color(len(s.partial)&1), 0)
-	if err != nil || !s.oneD || bitio.Peek(s.src, next)>>(64-eolZeros) != 0 {
+	if err != nil || !s.oneD || !s.eolAt(next) {
 		return false
 	}
 	s.pos = next

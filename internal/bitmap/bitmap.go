@@ -13,8 +13,8 @@ import (
 // New returns a white image.
 func New(width, height int) *t4.Image { return t4.NewImage(image.Rect(0, 0, width, height)) }
 
-// Like returns a white image with the description of m but another size.
-func Like(m *t4.Image, width, height int) *t4.Image {
+// like returns a white image with the description of m but another size.
+func like(m *t4.Image, width, height int) *t4.Image {
 	out := New(width, height)
 	out.Resolution, out.Format, out.Damage = m.Resolution, m.Format, m.Damage
 	return out
@@ -62,7 +62,7 @@ func Draw(dst, src *t4.Image, at image.Point) {
 
 // Repeat returns m with each column nx times and each row ny times.
 func Repeat(m *t4.Image, nx, ny int) *t4.Image {
-	out := Like(m, m.Rect.Dx()*nx, m.Rect.Dy()*ny)
+	out := like(m, m.Rect.Dx()*nx, m.Rect.Dy()*ny)
 	out.Resolution = t4.Resolution{X: m.Resolution.X * float64(nx), Y: m.Resolution.Y * float64(ny)}
 	var runs mh.Row
 	for y := range m.Rect.Dy() {

@@ -10,11 +10,7 @@ import (
 
 // Upright returns the size and the resolution of the page as it is shown.
 func (p *Page) Upright() (image.Point, t4.Resolution) {
-	size, dpi := p.Image.Bounds().Size(), p.Resolution
-	if bitmap.Transposes(p.Orientation) {
-		return image.Pt(size.Y, size.X), t4.Resolution{X: dpi.Y, Y: dpi.X}
-	}
-	return size, dpi
+	return bitmap.Shown(p.Image.Bounds().Size(), p.Resolution, p.Orientation)
 }
 
 // AsSent returns a fax as it is, and a picture as the page that is made of it.

@@ -118,17 +118,14 @@ func Page(p *Picture, o *Options) (*t4.Image, Report, error) {
 
 	// The plan is for the upright picture, but the work is done as it is stored:
 	// it is cheaper to turn bits than greys.
-	size, dpi := src.size, p.Resolution
+	dpi := p.Resolution
 	if src.bilevel != nil && !dpi.Known() {
 		dpi = src.bilevel.Resolution
 	}
 	if !dpi.Known() {
 		dpi = t4.Resolution{}
 	}
-	sideways := bitmap.Transposes(p.Orientation)
-	if sideways {
-		size, dpi = transposed(size), t4.Resolution{X: dpi.Y, Y: dpi.X}
-	}
+	size, dpi := bitmap.Shown(src.size, dpi, p.Orientation)
 	plan := makePlan(size, dpi, src.bilevel != nil, &opt)
 	report := Report{
 		Oriented: p.Orientation > bitmap.Upright && p.Orientation <= bitmap.TurnLeft,
@@ -149,7 +146,7 @@ func Page(p *Picture, o *Options) (*t4.Image, Report, error) {
 	}
 
 	stored := plan.size
-	if sideways != plan.turn {
+	if bitmap.Transposes(p.Orientation) != plan.turn {
 		stored = transposed(stored)
 	}
 	page := bitmap.Orient(src.render(stored, &opt), p.Orientation)
@@ -192,14 +189,15 @@ func newSource(m image.Image, o *Options) (source, error) {
 	if o.Invert {
 		rows = rows.inverted()
 	}
+	// Two tones stay what they are for a user who asks how to treat greys.
+	if o.Dither {
+		return source{greyRows: rows}, nil
+	}
 	two := rows.twoTone()
 	if two == nil {
 		return source{greyRows: rows}, nil
 	}
-	// The two tones stay what they are for a user who asks how to treat greys.
-	if o.Dither {
-		return source{greyRows: rows}, nil
-	} else if o.Threshold != 0 {
+	if o.Threshold != 0 {
 		two = rows.cut(o.Threshold)
 	}
 	return source{rowsOf(two), two}, nil
